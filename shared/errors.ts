@@ -8,6 +8,20 @@ export class ModelError extends InputError {
   override name = "ModelError";
 }
 
+/** Makes `instanceof` hold for every copy of a class: a Stan program's bundle has copies of its own. */
+function matchCopies(type: typeof InputError, name: string): void {
+  const mark = Symbol.for(`nrst.${name}`);
+  Object.defineProperty(type.prototype, mark, { value: true });
+  Object.defineProperty(type, Symbol.hasInstance, {
+    value(this: unknown, error: unknown): boolean {
+      // A subclass inherits this method, and keeps the ordinary test.
+      return this === type ? mark in Object(error) : Function.prototype[Symbol.hasInstance].call(this, error);
+    },
+  });
+}
+matchCopies(InputError, "InputError");
+matchCopies(ModelError, "ModelError");
+
 /** A reason to doubt a result. Codes are stable; docs/results.md explains each. */
 export interface Warning {
   code: string;
