@@ -1,8 +1,8 @@
 import type { Context } from "aws-lambda";
 import { reduce } from "../shared/run/steps.js";
-import type { FailureNotice, FinishEvent, State, StepEvent, Summary } from "./events.js";
-import { Environment } from "./invocation.js";
+import type { FailureNotice, FinishEvent, State, StepEvent, Summary } from "./protocol/events.js";
 import { advance } from "./steps/advance.js";
+import { Environment } from "./steps/environment.js";
 import { finish } from "./steps/finish.js";
 
 const environment = new Environment();

@@ -1,8 +1,8 @@
 import type { Context } from "aws-lambda";
 import { runItem } from "../shared/run/steps.js";
-import type { ItemEvent } from "./events.js";
-import { Environment } from "./invocation.js";
-import { logger } from "./telemetry.js";
+import type { ItemEvent } from "./protocol/events.js";
+import { Environment } from "./steps/environment.js";
+import { logger } from "./steps/telemetry.js";
 
 const environment = new Environment();
 

@@ -2,10 +2,10 @@ import { LambdaClient } from "@aws-sdk/client-lambda";
 import { SFNClient } from "@aws-sdk/client-sfn";
 import type { Context } from "aws-lambda";
 import { tune } from "../shared/run/steps.js";
-import { CLIENT_SETTINGS } from "./bucket/objects.js";
-import type { Refusal, StartEvent, State, StepEvent } from "./events.js";
-import { Environment } from "./invocation.js";
+import { CLIENT_SETTINGS } from "./aws/client-settings.js";
+import type { Refusal, StartEvent, State, StepEvent } from "./protocol/events.js";
 import { advance } from "./steps/advance.js";
+import { Environment } from "./steps/environment.js";
 import { start } from "./steps/start.js";
 
 const environment = new Environment();

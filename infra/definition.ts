@@ -4,7 +4,7 @@ import type { ITopic } from "aws-cdk-lib/aws-sns";
 import * as sfn from "aws-cdk-lib/aws-stepfunctions";
 import * as tasks from "aws-cdk-lib/aws-stepfunctions-tasks";
 import { Construct } from "constructs";
-import { FAULT_RETRIES } from "../functions/limits.js";
+import { FAULT_RETRIES } from "../functions/protocol/limits.js";
 import type { Functions } from "./functions.js";
 
 interface DefinitionProps {
@@ -44,7 +44,10 @@ const EXECUTION = {
 };
 const STEP = { "state.$": "$", "retries.$": "$$.State.RetryCount", "enteredAt.$": "$$.State.EnteredTime" };
 
-/** start → (tune ⇄ Map of ladders) → (Map of tour batches ⇄ reduce) → finish. functions/events.ts types the payloads. */
+/**
+ * start → (tune ⇄ Map of ladders) → (Map of tour batches ⇄ reduce) → finish.
+ * functions/protocol/events.ts types the payloads.
+ */
 export class Definition extends Construct {
   readonly body: sfn.DefinitionBody;
 

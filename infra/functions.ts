@@ -3,7 +3,7 @@ import { Role, ServicePrincipal } from "aws-cdk-lib/aws-iam";
 import * as lambda from "aws-cdk-lib/aws-lambda";
 import type { ILogGroup } from "aws-cdk-lib/aws-logs";
 import type { Construct } from "constructs";
-import { SETTINGS_VARIABLE, type StackSettings } from "../functions/stack-settings.js";
+import { SETTINGS_VARIABLE, type StackSettings } from "../functions/protocol/stack-settings.js";
 import { acknowledge, acknowledgeRoleDependency } from "./acknowledge.js";
 import { bundleHandler, type HandlerName } from "./handler-bundle.js";
 import { temporaryFolder } from "./temporary-folder.js";

@@ -5,8 +5,8 @@ import type { IBucket } from "aws-cdk-lib/aws-s3";
 import { Asset } from "aws-cdk-lib/aws-s3-assets";
 import { Construct } from "constructs";
 import { compileModelSync } from "../compiler/compile-sync.js";
-import { type Address, ASSET_EXTENSION, NAME, NAME_RULE } from "../functions/bucket/layout.js";
-import type { CatalogEntry } from "../functions/stack-settings.js";
+import { type Address, ASSET_EXTENSION, NAME, NAME_RULE } from "../functions/protocol/bucket-layout.js";
+import type { CatalogEntry } from "../functions/protocol/stack-settings.js";
 import { InputError } from "../shared/errors.js";
 import { temporaryFolder } from "./temporary-folder.js";
 

@@ -3,7 +3,7 @@ import { Policy, PolicyStatement } from "aws-cdk-lib/aws-iam";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import type { StateMachine } from "aws-cdk-lib/aws-stepfunctions";
 import type { Construct } from "constructs";
-import { ASSET_EXTENSION, FOLDERS } from "../functions/bucket/layout.js";
+import { ASSET_EXTENSION, FOLDERS } from "../functions/protocol/bucket-layout.js";
 import { acknowledge } from "./acknowledge.js";
 import type { Functions } from "./functions.js";
 import type { HandlerName } from "./handler-bundle.js";

@@ -3,7 +3,7 @@ import { Schedule, ScheduleTargetInput } from "aws-cdk-lib/aws-scheduler";
 import { StepFunctionsStartExecution } from "aws-cdk-lib/aws-scheduler-targets";
 import type { IStateMachine } from "aws-cdk-lib/aws-stepfunctions";
 import type { Construct } from "constructs";
-import { parseRequest, unknownModel } from "../functions/steps/request.js";
+import { parseRequest, unknownModel } from "../functions/protocol/request.js";
 import { InputError } from "../shared/errors.js";
 import type { NrstSchedule } from "./props.js";
 

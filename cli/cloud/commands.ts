@@ -4,7 +4,7 @@ import { findManifest } from "../../shared/run/progress.js";
 import { FolderStore } from "../folder-store.js";
 import { DEFAULT_PARENT } from "../local/out-folder.js";
 import { printable } from "../terminal.js";
-import { findCloudRun, stopExecution } from "./cloud-run.js";
+import { findCloudRun, stopExecution } from "./find-run.js";
 import { findDeployment } from "./stack.js";
 import { executionsText, latestExecutions, runStatus, statusText } from "./status.js";
 import { download } from "./transfer.js";

@@ -1,8 +1,9 @@
 import { CloudFormationClient, paginateDescribeStacks, type Stack } from "@aws-sdk/client-cloudformation";
 import { SFNClient } from "@aws-sdk/client-sfn";
-import type { Clients } from "../../functions/bucket/claim.js";
-import { CLIENT_SETTINGS, Objects } from "../../functions/bucket/objects.js";
-import { OUTPUTS } from "../../infra/outputs.js";
+import type { Clients } from "../../functions/aws/claim.js";
+import { CLIENT_SETTINGS } from "../../functions/aws/client-settings.js";
+import { Objects } from "../../functions/aws/objects.js";
+import { OUTPUTS } from "../../functions/protocol/outputs.js";
 import { InputError } from "../../shared/errors.js";
 
 /** A deployed construct, and the clients that reach it. */

@@ -1,8 +1,8 @@
 import { type ExecutionListItem, ListExecutionsCommand } from "@aws-sdk/client-sfn";
-import { describeExecution } from "../../functions/bucket/claim.js";
+import { describeExecution } from "../../functions/aws/executions.js";
 import { type Progress, readProgress } from "../../shared/run/progress.js";
 import { formatCount, formatNumber, printable, printableLines, table } from "../terminal.js";
-import type { CloudRun } from "./cloud-run.js";
+import type { CloudRun } from "./find-run.js";
 import type { Deployment } from "./stack.js";
 
 const LISTED = 20;

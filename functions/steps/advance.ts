@@ -1,10 +1,10 @@
 import type { Context } from "aws-lambda";
 import type { Cursor, StepContext } from "../../shared/run/step.js";
-import type { State, StepEvent } from "../events.js";
-import type { Environment } from "../invocation.js";
-import { cut } from "../limits.js";
-import { logger } from "../telemetry.js";
+import type { State, StepEvent } from "../protocol/events.js";
+import { cut } from "../protocol/limits.js";
 import { billedSeconds, explainError } from "./causes.js";
+import type { Environment } from "./environment.js";
+import { logger } from "./telemetry.js";
 
 type Step = (context: StepContext, cursor: Cursor) => Promise<Cursor>;
 

@@ -1,4 +1,4 @@
-import type { StackSettings } from "../stack-settings.js";
+import type { StackSettings } from "../protocol/stack-settings.js";
 
 const THROTTLED = "Lambda.TooManyRequestsException";
 const isTimeout = (name: string): boolean => name === "Sandbox.Timedout" || name === "States.Timeout";

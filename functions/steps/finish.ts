@@ -1,16 +1,16 @@
 import type { Context } from "aws-lambda";
+import { parseFields } from "../../shared/run/codec.js";
 import { KEYS } from "../../shared/run/layout.js";
 import { type Result, readResult } from "../../shared/run/result.js";
 import type { Failure } from "../../shared/run/step.js";
 import { failRun } from "../../shared/run/steps.js";
-import { pointLatest } from "../bucket/latest.js";
-import { jsonOf } from "../bucket/objects.js";
-import type { ActiveRun, Crash, Execution, FailureNotice, FinishEvent, Summary } from "../events.js";
-import type { Environment } from "../invocation.js";
-import { cut, FAULT_RETRIES, MAX_WARNINGS } from "../limits.js";
-import { logger, publishMetrics } from "../telemetry.js";
+import { pointLatest } from "../aws/latest.js";
+import type { ActiveRun, Crash, Execution, FailureNotice, FinishEvent, Summary } from "../protocol/events.js";
+import { cut, FAULT_RETRIES, MAX_WARNINGS } from "../protocol/limits.js";
+import { runIdFor } from "../protocol/request.js";
 import { billedSeconds, explainError } from "./causes.js";
-import { runIdFor } from "./request.js";
+import type { Environment } from "./environment.js";
+import { logger, publishMetrics } from "./telemetry.js";
 
 /** The last step of an execution, however it went: its output, or why it failed. */
 export async function finish(
@@ -69,8 +69,7 @@ function notice(id: string, { kind, message }: Failure): FailureNotice {
 
 /** The step that crashed could record nothing: neither why, nor what its attempts cost. */
 async function recordCrash(environment: Environment, { run, error }: Crash, lambda: Context): Promise<Failure> {
-  const detail =
-    jsonOf<{ errorMessage?: string }>({ bytes: Buffer.from(error.Cause ?? "") })?.errorMessage ?? error.Cause;
+  const detail = parseFields(Buffer.from(error.Cause ?? ""))?.errorMessage ?? error.Cause;
   const message = cut(`${explainError(error.Error, environment.settings)}${detail ? ` (${detail})` : ""}`);
   const failure: Failure = { kind: "system", message };
   if (run) {

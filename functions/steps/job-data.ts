@@ -2,9 +2,9 @@ import { MAX_DATA_BYTES } from "../../shared/data/limits.js";
 import { type DataSource, readData } from "../../shared/data/read.js";
 import { InputError } from "../../shared/errors.js";
 import type { Data } from "../../shared/model/target.js";
-import { type Address, addressOf, FOLDERS, urlOf } from "../bucket/layout.js";
-import { type Objects, statusOf } from "../bucket/objects.js";
-import type { StackSettings } from "../stack-settings.js";
+import { type Objects, statusOf } from "../aws/objects.js";
+import { type Address, addressOf, FOLDERS, urlOf } from "../protocol/bucket-layout.js";
+import type { StackSettings } from "../protocol/stack-settings.js";
 
 type Buckets = Pick<StackSettings, "bucket" | "dataBuckets">;
 

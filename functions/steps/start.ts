@@ -4,17 +4,17 @@ import { parseJob } from "../../shared/run/job.js";
 import { bundleKey } from "../../shared/run/layout.js";
 import { findManifest, readProgress } from "../../shared/run/progress.js";
 import { holdsRun, type RunRequest, resumeRun, startRun } from "../../shared/run/start.js";
-import { type Clients, claimRun } from "../bucket/claim.js";
-import { type Claim, urlOf } from "../bucket/layout.js";
-import { jsonOf } from "../bucket/objects.js";
-import { S3Store } from "../bucket/s3-store.js";
-import type { Refusal, StartEvent, State } from "../events.js";
-import type { Environment } from "../invocation.js";
-import { cut } from "../limits.js";
-import type { CatalogEntry, StackSettings } from "../stack-settings.js";
-import { logger } from "../telemetry.js";
+import { type Clients, claimRun } from "../aws/claim.js";
+import { jsonOf } from "../aws/objects.js";
+import { S3Store } from "../aws/s3-store.js";
+import { type Claim, urlOf } from "../protocol/bucket-layout.js";
+import type { Refusal, StartEvent, State } from "../protocol/events.js";
+import { cut } from "../protocol/limits.js";
+import { parseRequest, runIdFor, unknownModel } from "../protocol/request.js";
+import type { CatalogEntry, StackSettings } from "../protocol/stack-settings.js";
+import type { Environment } from "./environment.js";
 import { jobData } from "./job-data.js";
-import { parseRequest, runIdFor, unknownModel } from "./request.js";
+import { logger } from "./telemetry.js";
 
 interface StartClients extends Clients {
   lambda: LambdaClient;

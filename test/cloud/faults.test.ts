@@ -1,6 +1,6 @@
 import { DeleteFunctionConcurrencyCommand, LambdaClient, PutFunctionConcurrencyCommand } from "@aws-sdk/client-lambda";
 import { describe, expect, inject, it } from "vitest";
-import { openCloudRun } from "../../cli/cloud/cloud-run.js";
+import { openCloudRun } from "../../cli/cloud/find-run.js";
 import { findDeployment } from "../../cli/cloud/stack.js";
 import type { Job } from "../../shared/run/job.js";
 import { readProgress } from "../../shared/run/progress.js";

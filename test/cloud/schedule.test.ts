@@ -1,9 +1,9 @@
 import { DeleteMessageCommand, ReceiveMessageCommand, SQSClient } from "@aws-sdk/client-sqs";
 import { expect, inject, it } from "vitest";
 import { findDeployment } from "../../cli/cloud/stack.js";
-import { addressOf, latestKey } from "../../functions/bucket/layout.js";
-import { jsonOf } from "../../functions/bucket/objects.js";
-import type { FailureNotice, Summary } from "../../functions/events.js";
+import { jsonOf } from "../../functions/aws/objects.js";
+import { addressOf, latestKey } from "../../functions/protocol/bucket-layout.js";
+import type { FailureNotice, Summary } from "../../functions/protocol/events.js";
 import type { Result } from "../../shared/run/result.js";
 import { Execution, until } from "./support/executions.js";
 

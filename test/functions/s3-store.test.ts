@@ -1,7 +1,7 @@
 import { S3Client } from "@aws-sdk/client-s3";
 import { expect, it, vi } from "vitest";
-import { Objects } from "../../functions/bucket/objects.js";
-import { S3Store } from "../../functions/bucket/s3-store.js";
+import { Objects } from "../../functions/aws/objects.js";
+import { S3Store } from "../../functions/aws/s3-store.js";
 import { Account, s3Error } from "./account.js";
 
 const account = new Account();

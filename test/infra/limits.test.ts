@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
-import type { State } from "../../functions/events.js";
-import { cut, MAX_CONCURRENCY, MAX_STEPS, MAX_WARNINGS } from "../../functions/limits.js";
+import type { State } from "../../functions/protocol/events.js";
+import { cut, MAX_CONCURRENCY, MAX_STEPS, MAX_WARNINGS } from "../../functions/protocol/limits.js";
 import { batchSizes } from "../../shared/planner/batches.js";
 import { lambdaPace } from "../../shared/planner/lambda.js";
 import { parseJob } from "../../shared/run/job.js";

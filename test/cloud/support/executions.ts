@@ -1,9 +1,9 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import * as sfn from "@aws-sdk/client-sfn";
-import { openCloudRun } from "../../../cli/cloud/cloud-run.js";
+import { openCloudRun } from "../../../cli/cloud/find-run.js";
 import type { Deployment } from "../../../cli/cloud/stack.js";
-import type { State } from "../../../functions/events.js";
+import type { State } from "../../../functions/protocol/events.js";
 import { type Result, readResult } from "../../../shared/run/result.js";
 
 /** Asks until the answer is something. */

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { TestProject } from "vitest/node";
 import { findDeployment } from "../../../cli/cloud/stack.js";
-import { latestKey } from "../../../functions/bucket/layout.js";
+import { latestKey } from "../../../functions/protocol/bucket-layout.js";
 import { bootstrap, deploy } from "../../../scripts/cdk.js";
 import { startEmulator } from "../../../scripts/emulator.js";
 import { startS3Proxy } from "./s3-proxy.js";

@@ -1,6 +1,6 @@
 import { MODELS } from "../../shared/run/layout.js";
 import type { Store } from "../../shared/run/store.js";
-import { type Address, bucketKey, CLAIM, type Claim, urlOf } from "./layout.js";
+import { type Address, bucketKey, CLAIM, type Claim, urlOf } from "../protocol/bucket-layout.js";
 import { jsonOf, type Objects } from "./objects.js";
 
 /** One run in a bucket. */

@@ -1,4 +1,4 @@
-import type { Address } from "./bucket/layout.js";
+import type { Address } from "./bucket-layout.js";
 
 /** What the construct tells the functions, as JSON in one environment variable. */
 export interface StackSettings {

@@ -1,12 +1,12 @@
 import type { Context } from "aws-lambda";
-import { ITEM_USAGE, lambdaPace, marginSeconds, STEP_USAGE } from "../shared/planner/lambda.js";
-import { dollarsFor, type Usage } from "../shared/planner/prices.js";
-import type { Meter, StepContext } from "../shared/run/step.js";
-import { Objects } from "./bucket/objects.js";
-import { S3Store } from "./bucket/s3-store.js";
-import type { ActiveRun } from "./events.js";
-import { MAX_STEPS } from "./limits.js";
-import { stackSettings } from "./stack-settings.js";
+import { ITEM_USAGE, lambdaPace, marginSeconds, STEP_USAGE } from "../../shared/planner/lambda.js";
+import { dollarsFor, type Usage } from "../../shared/planner/prices.js";
+import type { Meter, StepContext } from "../../shared/run/step.js";
+import { Objects } from "../aws/objects.js";
+import { S3Store } from "../aws/s3-store.js";
+import type { ActiveRun } from "../protocol/events.js";
+import { MAX_STEPS } from "../protocol/limits.js";
+import { stackSettings } from "../protocol/stack-settings.js";
 
 const NOTHING = { lambdaSeconds: 0, invocations: 0, stateTransitions: 0, s3Writes: 0, s3Reads: 0 };
 

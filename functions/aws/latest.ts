@@ -1,5 +1,5 @@
-import type { Summary } from "../events.js";
-import { latestKey } from "./layout.js";
+import { latestKey } from "../protocol/bucket-layout.js";
+import type { Summary } from "../protocol/events.js";
 import { jsonOf, type Objects } from "./objects.js";
 
 /** Points `latest/NAME.json` to a result, unless a run that started later has finished first. */

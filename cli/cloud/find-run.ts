@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { type DescribeExecutionOutput, StopExecutionCommand } from "@aws-sdk/client-sfn";
-import { describeExecution } from "../../functions/bucket/claim.js";
-import { NAME } from "../../functions/bucket/layout.js";
-import { jsonOf } from "../../functions/bucket/objects.js";
-import { S3Store } from "../../functions/bucket/s3-store.js";
-import { runIdFor } from "../../functions/steps/request.js";
+import { describeExecution } from "../../functions/aws/executions.js";
+import { S3Store } from "../../functions/aws/s3-store.js";
+import { NAME } from "../../functions/protocol/bucket-layout.js";
+import { runIdFor } from "../../functions/protocol/request.js";
 import { InputError } from "../../shared/errors.js";
+import { parseFields } from "../../shared/run/codec.js";
 import { KEYS } from "../../shared/run/layout.js";
 import { findManifest, readManifest } from "../../shared/run/progress.js";
 import { FolderStore } from "../folder-store.js";
@@ -31,7 +31,7 @@ export async function openCloudRun(deployment: Deployment, id: string): Promise<
 }
 
 function runIdOf({ name = "", input = "" }: DescribeExecutionOutput): string {
-  const given = jsonOf<{ id?: unknown }>({ bytes: Buffer.from(input) })?.id;
+  const given = parseFields(Buffer.from(input))?.id;
   return typeof given === "string" && NAME.test(given) ? given : runIdFor(name);
 }
 

@@ -7,7 +7,9 @@ import {
   S3ServiceException,
 } from "@aws-sdk/client-s3";
 import { InputError } from "../../shared/errors.js";
-import { type Address, urlOf } from "./layout.js";
+import { parseFields } from "../../shared/run/codec.js";
+import { type Address, urlOf } from "../protocol/bucket-layout.js";
+import { CLIENT_SETTINGS } from "./client-settings.js";
 
 export interface StoredObject {
   bytes: Uint8Array;
@@ -17,12 +19,6 @@ export interface StoredObject {
 const KEYS_PER_DELETE = 1000;
 const CONFLICT_TRIES = 5;
 
-/** The SDK backs off with jitter between attempts. By default it would wait for ever on a silent socket. */
-export const CLIENT_SETTINGS = {
-  maxAttempts: 6,
-  requestHandler: { connectionTimeout: 5_000, socketTimeout: 30_000 },
-};
-
 export const statusOf = (error: unknown): number | undefined =>
   error instanceof S3ServiceException ? error.$metadata.httpStatusCode : undefined;
 
@@ -31,8 +27,7 @@ export class Objects {
   reads = 0;
   /** PUT and LIST requests, which cost the same. */
   writes = 0;
-
-  constructor(private readonly client: S3Client = new S3Client(CLIENT_SETTINGS)) {}
+  private readonly client = new S3Client(CLIENT_SETTINGS);
 
   /** S3 reports a missing object as such only to a role that may list the bucket; others get status 403. */
   async get(address: Address, maxBytes = Number.POSITIVE_INFINITY): Promise<StoredObject | undefined> {
@@ -102,10 +97,6 @@ export class Objects {
 }
 
 /** The JSON in an object, or undefined if it is missing or damaged. */
-export function jsonOf<Value>(object: { bytes: Uint8Array } | undefined): Value | undefined {
-  try {
-    return object && (JSON.parse(new TextDecoder().decode(object.bytes)) ?? undefined);
-  } catch {
-    return undefined;
-  }
+export function jsonOf<Value>(object: StoredObject | undefined): Value | undefined {
+  return parseFields(object?.bytes) as Value | undefined;
 }

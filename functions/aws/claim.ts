@@ -1,25 +1,13 @@
-import { DescribeExecutionCommand, type DescribeExecutionOutput, type SFNClient } from "@aws-sdk/client-sfn";
+import type { SFNClient } from "@aws-sdk/client-sfn";
 import { InputError } from "../../shared/errors.js";
-import { CLAIM, type Claim } from "./layout.js";
+import { CLAIM, type Claim } from "../protocol/bucket-layout.js";
+import { describeExecution } from "./executions.js";
 import { jsonOf, type Objects } from "./objects.js";
 import type { S3Store } from "./s3-store.js";
 
 export interface Clients {
   objects: Objects;
   stepFunctions: SFNClient;
-}
-
-/** Step Functions forgets an execution 90 days after its end. */
-export async function describeExecution(
-  client: SFNClient,
-  executionArn: string,
-): Promise<DescribeExecutionOutput | undefined> {
-  try {
-    return await client.send(new DescribeExecutionCommand({ executionArn }));
-  } catch (error) {
-    if (error instanceof Error && error.name === "ExecutionDoesNotExist") return undefined;
-    throw error;
-  }
 }
 
 /** Takes the run for one execution. Of two that try at once, the conditional write lets one through. */

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { InputError } from "../../shared/errors.js";
 import { checkJob, type Job } from "../../shared/run/job.js";
-import { NAME, NAME_RULE } from "../bucket/layout.js";
+import { NAME, NAME_RULE } from "./bucket-layout.js";
 
 /** The input of an execution, checked. */
 export interface Request {
