@@ -83,7 +83,8 @@ export class Nrst extends Construct {
     });
     acknowledge(this.stateMachine, "SF2", "A trace would repeat the execution's history, at a price for each batch.");
     acknowledgeRoleDependency(this.stateMachine);
-    grantAccess(this, { functions, stateMachine: this.stateMachine, bucket: this.bucket, assetBucket, dataBuckets });
+    const { stateMachine, bucket, topic } = this;
+    grantAccess(this, { functions, stateMachine, bucket, topic, assetBucket, dataBuckets });
     this.schedules = Object.fromEntries(
       schedules.map(([name, schedule]) => [name, createSchedule(this, name, schedule, this.stateMachine)]),
     );

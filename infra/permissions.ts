@@ -1,6 +1,7 @@
 import { ArnFormat, Stack } from "aws-cdk-lib";
 import { Policy, PolicyStatement } from "aws-cdk-lib/aws-iam";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
+import type { ITopic } from "aws-cdk-lib/aws-sns";
 import type { StateMachine } from "aws-cdk-lib/aws-stepfunctions";
 import type { Construct } from "constructs";
 import { ASSET_EXTENSION, FOLDERS } from "../functions/protocol/bucket-layout.js";
@@ -12,6 +13,7 @@ interface Resources {
   functions: Functions;
   stateMachine: StateMachine;
   bucket: IBucket;
+  topic: ITopic;
   assetBucket: IBucket;
   dataBuckets: readonly IBucket[];
 }
@@ -39,7 +41,7 @@ const ACCESS: Record<HandlerName, Record<string, Folder[]>> = {
 const allow = (actions: string[], resources: string[]): PolicyStatement => new PolicyStatement({ actions, resources });
 
 export function grantAccess(scope: Construct, resources: Resources): void {
-  const { functions, stateMachine, bucket, assetBucket, dataBuckets } = resources;
+  const { functions, stateMachine, bucket, topic, assetBucket, dataBuckets } = resources;
   for (const name of ["tune", "tour", "reduce"] as const) {
     const handler = functions[name];
     for (const [action, folders] of Object.entries(ACCESS[name])) {
@@ -48,6 +50,7 @@ export function grantAccess(scope: Construct, resources: Resources): void {
     }
     // Also what makes S3 answer 404 for a missing object, and not 403.
     handler.addToRolePolicy(allow(["s3:ListBucket"], [bucket.bucketArn]));
+    bucket.encryptionKey?.grant(handler, "kms:Decrypt", "kms:GenerateDataKey");
     if (handler.role) {
       acknowledge(handler.role, "IAM5", "Keys are named at run time; GetAccountSettings takes no resource.");
     }
@@ -60,6 +63,8 @@ export function grantAccess(scope: Construct, resources: Resources): void {
     data.encryptionKey?.grantDecrypt(functions.tune);
   }
   functions.tune.addToRolePolicy(allow(["lambda:GetAccountSettings"], ["*"]));
+  // The CDK's SnsPublish task grants the topic, but not its key.
+  topic.masterKey?.grant(stateMachine, "kms:Decrypt", "kms:GenerateDataKey*");
 
   const executions = (suffix: string): string =>
     Stack.of(scope).formatArn({

@@ -1,5 +1,6 @@
 import validateDefinition from "asl-validator";
 import { type App, Duration } from "aws-cdk-lib";
+import { Key } from "aws-cdk-lib/aws-kms";
 import { Bucket } from "aws-cdk-lib/aws-s3";
 import { ScheduleExpression } from "aws-cdk-lib/aws-scheduler";
 import { Topic } from "aws-cdk-lib/aws-sns";
@@ -95,4 +96,23 @@ it.each<[NrstProps, RegExp]>([
   [{ models: [gaussian], schedules: { "../x": { when, job: { model: "gaussian" } } } }, /must be a name/],
 ])("refuses bad props %#", (props, message) => {
   expect(() => new Nrst(newStack(), "Sampler", props)).toThrow(message);
+});
+
+it("may use the keys that encrypt the caller's bucket and topic", () => {
+  const keyArn = (name: string) => `arn:aws:kms:us-east-1:000000000000:key/${name}`;
+  const { all } = synthesize((stack) => ({
+    bucket: new Bucket(stack, "Own", { encryptionKey: Key.fromKeyArn(stack, "RunsKey", keyArn("runs")) }),
+    topic: new Topic(stack, "OwnTopic", { masterKey: Key.fromKeyArn(stack, "NewsKey", keyArn("news")) }),
+  }));
+  const usersOf = (name: string): string[] =>
+    all("IAM::Policy")
+      .filter(({ Properties }) =>
+        Properties.PolicyDocument.Statement.some(
+          ({ Action, Resource }: Json) =>
+            Resource === keyArn(name) && /kms:Decrypt.*kms:GenerateDataKey/.test(String(Action)),
+        ),
+      )
+      .map(({ Properties }) => Properties.Roles[0].replace(/^Sampler|Role.*/g, ""));
+  expect(usersOf("runs")).toEqual(["Tune", "Tour", "Reduce"]);
+  expect(usersOf("news")).toEqual(["StateMachine"]);
 });
