@@ -1,6 +1,9 @@
 import { beforeAll, describe, expect, it } from "vitest";
-import { DATA, DENSITIES, FUNCTIONS, UNIVARIATE } from "./outside-values.js";
 import { bind, type Expected, evaluate, expectClose } from "./programs.js";
+import { DATA } from "./scipy/data.js";
+import { DENSITIES } from "./scipy/densities.js";
+import { FUNCTIONS } from "./scipy/functions.js";
+import { UNIVARIATE } from "./scipy/univariate.js";
 
 const DECLARED = `data {
   matrix[3, 3] A, B, G; matrix[3, 2] X; vector[3] v, w; simplex[3] p; vector[2] b; array[3] int flags, counts, order;

@@ -1,8 +1,10 @@
 import { expect, it } from "vitest";
 import { randomStream } from "../../../shared/math/random.js";
 import type { Target } from "../../../shared/model/target.js";
-import { DATA, DENSITIES, UNIVARIATE } from "./outside-values.js";
 import { bind, ONE_PARAMETER, quantitiesAt } from "./programs.js";
+import { DATA } from "./scipy/data.js";
+import { DENSITIES } from "./scipy/densities.js";
+import { UNIVARIATE } from "./scipy/univariate.js";
 
 const DRAWS = 6000;
 

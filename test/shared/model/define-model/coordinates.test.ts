@@ -1,0 +1,135 @@
+import { describe, expect, it } from "vitest";
+import {
+  beta,
+  categorical,
+  type Distribution,
+  defineModel,
+  dirichlet,
+  discreteUniform,
+  gamma,
+  halfCauchy,
+  inverseGamma,
+  multivariateNormal,
+  normal,
+  poisson,
+  uniform,
+} from "../../../../shared/model/index.js";
+import { SCIPY } from "../scipy-values.js";
+import { flat, potentialAt, priorDraws, valuesAt } from "./targets.js";
+
+function expectShare(hits: boolean[], expected: number) {
+  const error = Math.sqrt((expected * (1 - expected)) / hits.length);
+  expect(error).toBeLessThan(0.01);
+  expect(Math.abs(hits.filter(Boolean).length / hits.length - expected)).toBeLessThanOrEqual(4 * error);
+}
+
+describe("coordinates", () => {
+  it.each(SCIPY)(
+    "of %s are drawn from it, and carry its density with the Jacobian",
+    (_, distribution, points, _densities, cdfs) => {
+      const target = flat((draw) => draw("x", distribution));
+      const coordinates = priorDraws(target, 4000);
+      expectShare(
+        coordinates.map((x) => valuesAt(target, x)[0] <= points[0]),
+        cdfs[0],
+      );
+      for (const x of coordinates.slice(0, 20)) {
+        const step = 1e-5 * Math.max(1, Math.abs(x[0]));
+        const slope = () => (valuesAt(target, [x[0] + step])[0] - valuesAt(target, [x[0] - step])[0]) / (2 * step);
+        const logJacobian = target.coordinates[0].kind === "integer" ? 0 : Math.log(slope());
+        expect(target.logPrior(x)).toBeCloseTo(distribution.logDensity(valuesAt(target, x)[0]) + logJacobian, 5);
+      }
+    },
+  );
+
+  it("of a dirichlet carry its density with the Jacobian", () => {
+    const target = flat((draw) => draw("p", dirichlet([2, 0.5, 3])));
+    for (const x of priorDraws(target, 20)) {
+      const [a, b] = [0, 1].map((j) => {
+        const [up, down] = [1e-5, -1e-5].map((step) => valuesAt(target, x.with(j, x[j] + step)));
+        return up.map((value, i) => (value - down[i]) / 2e-5);
+      });
+      const logJacobian = Math.log(Math.abs(a[0] * b[1] - a[1] * b[0]));
+      expect(target.logPrior(x)).toBeCloseTo(dirichlet([2, 0.5, 3]).logDensity(valuesAt(target, x)) + logJacobian, 4);
+    }
+  });
+
+  it("of an array add up to those of its elements", () => {
+    const x = Float64Array.of(0.3, -1, 2, 0.5, 0.1, 0.2, 0.7, -0.4);
+    const pair = multivariateNormal(
+      [0, 1],
+      [
+        [1, 0.5],
+        [0.5, 2],
+      ],
+    );
+    const arrays = flat((draw) => [draw("a", normal(1, 3), 2), draw("b", gamma(2, 1), 2), draw("c", pair, 2)]);
+    const singles = flat((draw) =>
+      [normal(1, 3), normal(1, 3), gamma(2, 1), gamma(2, 1), pair, pair].map((d, i) =>
+        draw(`v${i}`, d as Distribution),
+      ),
+    );
+    expect(arrays.logPrior(x)).toBeCloseTo(singles.logPrior(x), 12);
+    expect(arrays.quantityNames).toEqual(["a[0]", "a[1]", "b[0]", "b[1]", "c[0][0]", "c[0][1]", "c[1][0]", "c[1][1]"]);
+  });
+
+  // The shares below 1e-150 and 1e-100 are SciPy's.
+  it.each([
+    ["gamma(0.001, 0.001)", gamma(0.001, 0.001), Math.log(1e-150), 0.703478, Infinity],
+    ["beta(0.01, 0.01)", beta(0.01, 0.01), Math.log(1e-100), 0.050008, 1],
+  ])("keep the mass of %s that no double holds", (_, distribution, cut, share, upper) => {
+    const target = flat((draw) => draw("x", distribution));
+    const coordinates = priorDraws(target, 4000);
+    expectShare(
+      coordinates.map((x) => x[0] < cut),
+      share,
+    );
+    expect(coordinates.every((x) => Number.isFinite(target.logPrior(x)))).toBe(true);
+    expect(coordinates.map((x) => valuesAt(target, x)[0]).every((value) => value ** 2 > 0 && value < upper)).toBe(true);
+  });
+
+  it("give values strictly inside an interval, however far out", () => {
+    const target = flat((draw) => draw("x", uniform(1e9, 1e9 + 1)));
+    expect(valuesAt(target, [-1e4])[0]).toBeGreaterThan(1e9);
+    expect(valuesAt(target, [1e4])[0]).toBeLessThan(1e9 + 1);
+  });
+
+  it("are impossible where a value or its square overflows, whatever the prior then does", () => {
+    const target = flat((draw) =>
+      draw("theta", normal(0, draw("tau", halfCauchy(1)) * draw("v", inverseGamma(0.1, 0.1)))),
+    );
+    for (const x of [
+      [400, 0, 0],
+      [0, 1e6, 0],
+      [0, 0, 1e200],
+      [Infinity, 0, 0],
+    ])
+      expect(target.logPrior(Float64Array.from(x))).toBe(-Infinity);
+    const indexed = flat((draw) => draw("x", normal([5, 6][draw("k", poisson(1e-9)) + 0], 1)));
+    expect(indexed.logPrior(Float64Array.of(-1, 0))).toBe(-Infinity);
+  });
+
+  it("of integers have only the bounds that hold everywhere", () => {
+    const target = flat((draw) => [
+      draw("k", discreteUniform(0, draw("n", discreteUniform(1, 4)))),
+      draw("z", categorical([0.5, 0.2, 0.3])),
+    ]);
+    expect(target.coordinates).toEqual([
+      { name: "n", kind: "integer", lower: 1, upper: 4 },
+      { name: "k", kind: "integer", lower: -Infinity, upper: Infinity },
+      { name: "z", kind: "integer", lower: 0, upper: 2 },
+    ]);
+    expect(target.logPrior(Float64Array.of(2, 1, 0))).toBeCloseTo(Math.log(0.5 / 12), 12);
+    expect(target.logPrior(Float64Array.of(2, 3, 0))).toBe(-Infinity);
+  });
+
+  it("are safe from code that sorts or shortens an array", () => {
+    const model = defineModel({
+      prior: (draw) => draw("x", normal(0, 1), 3).sort((a, b) => a - b),
+      logLikelihood: (x) => x.pop() as number,
+    });
+    const target = model.bind({});
+    expect([potentialAt(target, 3, 1, 2), potentialAt(target, 3, 1, 2)]).toEqual([-3, -3]);
+    expect(valuesAt(target, [3, 1, 2])).toEqual([3, 1, 2]);
+  });
+});
