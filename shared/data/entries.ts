@@ -39,8 +39,3 @@ export function dataTables(data: Entries): TableShape[] {
   const tables = data[TABLES];
   return Array.isArray(tables) ? tables.filter((table) => Array.isArray(table?.columns) && table.rows >= 0) : [];
 }
-
-/** The values alone: the same whether they came from a table or from JSON. */
-export function withoutTables(data: Entries): Entries {
-  return Object.fromEntries(dataNames(data).map((name) => [name, data[name]]));
-}

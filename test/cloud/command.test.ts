@@ -4,9 +4,9 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { findDeployment } from "../../cli/cloud/stack.js";
-import { ROOT } from "../../scripts/cdk.js";
+import { BIN, nrst, ROOT } from "../support/command.js";
 import { Execution, until } from "./support/executions.js";
-import { bitsOf, COMMAND, newFolder, nrst, run, TROUBLED, trouble } from "./support/local.js";
+import { bitsOf, newFolder, run, TROUBLED, trouble } from "./support/local.js";
 
 const stack = await findDeployment("Nrst");
 const CLOUD = ["--cloud", "Nrst"];
@@ -19,7 +19,7 @@ describe.concurrent("from the terminal", () => {
     const model = "data { int N; vector[N] y; } parameters { real m; } model { m ~ normal(0, 3); y ~ normal(m, 1); }";
     writeFileSync(join(folder, "my model.stan"), model);
     writeFileSync(join(folder, "y.csv"), "y\n1.5\n2\n0.5\n");
-    const go = (...flags: string[]) => nrst(["run", "my model.stan", "--data", "y.csv", "--json", ...flags], folder);
+    const go = (...flags: string[]) => nrst(folder, "run", "my model.stan", "--data", "y.csv", "--json", ...flags);
 
     const stopped = await go("--out", "cloud", "--precision", "0.3", "--max-evaluations", "500", ...CLOUD);
     expect([stopped.code, JSON.parse(stopped.stdout).status]).toEqual([3, "incomplete"]);
@@ -51,14 +51,14 @@ describe.concurrent("from the terminal", () => {
       "1",
       ...CLOUD,
     ];
-    const child = spawn(process.execPath, [COMMAND, ...args], { cwd: folder, stdio: "ignore" });
+    const child = spawn(process.execPath, [BIN, ...args], { cwd: folder, stdio: "ignore" });
     await until(async () => existsSync(join(data.folder, "Tune-sleep")));
     child.kill("SIGINT");
     await once(child, "exit");
 
-    expect((await nrst(["cancel", "out", ...CLOUD], folder)).stdout).toMatch(/^Cancelled troubled-/);
-    expect(JSON.parse((await nrst(["status", "out", "--json", ...CLOUD], folder)).stdout).status).toBe("cancelled");
-    const resumed = await nrst([...args, "--json"], folder);
+    expect((await nrst(folder, "cancel", "out", ...CLOUD)).stdout).toMatch(/^Cancelled troubled-/);
+    expect(JSON.parse((await nrst(folder, "status", "out", "--json", ...CLOUD)).stdout).status).toBe("cancelled");
+    const resumed = await nrst(folder, ...args, "--json");
     const local = await run({ model: TROUBLED, data, precision: 0.5, workers: 1 });
     expect(bitsOf(JSON.parse(resumed.stdout))).toBe(bitsOf(local));
   });
@@ -68,14 +68,16 @@ describe.concurrent("from the terminal", () => {
     const input = { model: "eight-schools", data: JSON.parse(readFileSync(SCHOOLS.data, "utf8")), precision: 0.5 };
     const execution = await Execution.start(stack, input, "by-api");
     const result = await execution.result();
-    expect((await nrst(["status", ...CLOUD])).stdout).toMatch(/by-api +complete/);
-    expect((await nrst(["status", execution.executionArn, ...CLOUD])).stdout).toMatch(/complete[\s\S]*of at most \$5/);
-    expect((await nrst(["download", "by-api", ...CLOUD], folder)).code).toBe(0);
+    expect((await nrst(folder, "status", ...CLOUD)).stdout).toMatch(/by-api +complete/);
+    expect((await nrst(folder, "status", execution.executionArn, ...CLOUD)).stdout).toMatch(
+      /complete[\s\S]*of at most \$5/,
+    );
+    expect((await nrst(folder, "download", "by-api", ...CLOUD)).code).toBe(0);
     const out = join(folder, "nrst-runs/by-api");
     expect(resultIn(out)).toEqual(result);
 
     const here = await run({ ...SCHOOLS, out, precision: 0.08, workers: 1 });
-    const refused = await nrst(["download", out, ...CLOUD]);
+    const refused = await nrst(folder, "download", out, ...CLOUD);
     expect([refused.code, refused.stderr]).toEqual([2, expect.stringMatching(/more work on this run/)]);
     const there = await run({ ...SCHOOLS, out, precision: 0.05, cloud: "Nrst" });
     expect(there.run.place).toBe(`s3://${stack.bucket}/runs/by-api`);
@@ -92,7 +94,11 @@ describe.concurrent("from the terminal", () => {
       [["status", "../none", ...CLOUD], /has no run "..\/none"/],
     ];
     for (const [args, message] of cases) {
-      expect(await nrst(args, folder)).toMatchObject({ code: 2, stdout: "", stderr: expect.stringMatching(message) });
+      expect(await nrst(folder, ...args)).toMatchObject({
+        code: 2,
+        stdout: "",
+        stderr: expect.stringMatching(message),
+      });
     }
     expect(existsSync(join(folder, "nrst-runs"))).toBe(false);
   });

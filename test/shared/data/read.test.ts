@@ -1,12 +1,13 @@
 import fc from "fast-check";
 import iconv from "iconv-lite";
 import { describe, expect, it } from "vitest";
-import { dataNames, dataTables, dataValue, withoutTables } from "../../../shared/data/entries.js";
+import { dataNames, dataTables, dataValue, type Entries } from "../../../shared/data/entries.js";
 import { MAX_DATA_BYTES } from "../../../shared/data/limits.js";
 import { readData } from "../../../shared/data/read.js";
 import { InputError } from "../../../shared/errors.js";
 
 const file = (contents: string | Uint8Array, name = "dir/a.csv") => ({ name, bytes: Buffer.from(contents) });
+const withoutTables = (data: Entries) => Object.fromEntries(dataNames(data).map((name) => [name, data[name]]));
 const read = async (contents: string | Uint8Array, name?: string) =>
   withoutTables(await readData([file(contents, name)]));
 /** Reads a file and uses every name in it. */

@@ -11,11 +11,11 @@ function outOfRange(index: number, size: number): never {
 }
 
 /** The position counted from 0. */
-export function offset(index: number, size: number): number {
+function offset(index: number, size: number): number {
   return index >= 1 && index <= size ? index - 1 : outOfRange(index, size);
 }
 
-export function missing(list: List, index: number): never {
+function missing(list: List, index: number): never {
   return outOfRange(index, list.length);
 }
 
