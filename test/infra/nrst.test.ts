@@ -99,20 +99,21 @@ it.each<[NrstProps, RegExp]>([
 });
 
 it("may use the keys that encrypt the caller's bucket and topic", () => {
-  const keyArn = (name: string) => `arn:aws:kms:us-east-1:000000000000:key/${name}`;
+  const keyArn = (digit: number) =>
+    `arn:aws:kms:us-east-1:000000000000:key/00000000-0000-0000-0000-00000000000${digit}`;
+  const [runsKey, newsKey] = [1, 2].map(keyArn);
   const { all } = synthesize((stack) => ({
-    bucket: new Bucket(stack, "Own", { encryptionKey: Key.fromKeyArn(stack, "RunsKey", keyArn("runs")) }),
-    topic: new Topic(stack, "OwnTopic", { masterKey: Key.fromKeyArn(stack, "NewsKey", keyArn("news")) }),
+    bucket: new Bucket(stack, "Own", { encryptionKey: Key.fromKeyArn(stack, "RunsKey", runsKey) }),
+    topic: new Topic(stack, "OwnTopic", { masterKey: Key.fromKeyArn(stack, "NewsKey", newsKey) }),
   }));
-  const usersOf = (name: string): string[] =>
+  const usersOf = (key: string): string[] =>
     all("IAM::Policy")
       .filter(({ Properties }) =>
         Properties.PolicyDocument.Statement.some(
-          ({ Action, Resource }: Json) =>
-            Resource === keyArn(name) && /kms:Decrypt.*kms:GenerateDataKey/.test(String(Action)),
+          ({ Action, Resource }: Json) => Resource === key && /kms:Decrypt.*kms:GenerateDataKey/.test(String(Action)),
         ),
       )
       .map(({ Properties }) => Properties.Roles[0].replace(/^Sampler|Role.*/g, ""));
-  expect(usersOf("runs")).toEqual(["Tune", "Tour", "Reduce"]);
-  expect(usersOf("news")).toEqual(["StateMachine"]);
+  expect(usersOf(runsKey)).toEqual(["Tune", "Tour", "Reduce"]);
+  expect(usersOf(newsKey)).toEqual(["StateMachine"]);
 });

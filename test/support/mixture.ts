@@ -1,6 +1,10 @@
 import { fitIntegerTable } from "../../shared/sampler/mixture/integer-table.js";
 
-const terms = (intercept, features = [], coefficients = []) => ({ intercept, features, coefficients });
+const terms = (intercept: number, features: number[] = [], coefficients: number[] = []) => ({
+  intercept,
+  features,
+  coefficients,
+});
 
 /** Two overlapping components over (real, real, integer) that use every kind of term, and fit nothing well. */
 export const crookedMixture = {
