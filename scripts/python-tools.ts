@@ -13,7 +13,8 @@ export function pythonTool(name: "python" | "cfn-lint", list = "emulator-require
   const stamp = join(VENV, list);
   if (!existsSync(stamp) || readFileSync(stamp, "utf8") !== wanted) {
     console.error(`Installing ${wanted.trim().split("\n").join(" and ")} into ${VENV}`);
-    if (!existsSync(BIN)) execFileSync("python3", ["-m", "venv", VENV], { stdio: "inherit" });
+    // Always, because an attempt that failed leaves the folder without pip.
+    execFileSync("python3", ["-m", "venv", VENV], { stdio: "inherit" });
     execFileSync(join(BIN, "python"), ["-m", "pip", "install", "--quiet", "-r", requirements], { stdio: "inherit" });
     writeFileSync(stamp, wanted);
   }
