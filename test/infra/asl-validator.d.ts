@@ -1,3 +1,0 @@
-declare module "asl-validator" {
-  export default function validate(definition: unknown): { errorsText(): string };
-}
