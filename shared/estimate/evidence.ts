@@ -5,7 +5,7 @@ import { DRAWS_AT, EVIDENCE_AT, ratioOf } from "./moments.js";
 import type { Estimate } from "./quantity.js";
 import type { LevelCounts } from "./sums.js";
 
-export const UNKNOWN: Estimate = { mean: Number.NaN, mcse: Number.NaN, interval: [Number.NaN, Number.NaN] };
+const UNKNOWN: Estimate = { mean: Number.NaN, mcse: Number.NaN, interval: [Number.NaN, Number.NaN] };
 
 /**
  * A tour visits level i 2·p_i/p_0 = 2·Z(β_i)·exp(c_i − c_0) times on average, whatever the affinities. Dividing by

@@ -28,17 +28,17 @@ export function addTail(into: Tail, other: Tail): void {
  * It is the lesser of Hill's estimate, which overrates light tails, and the moment estimate of Dekkers, Einmahl
  * and de Haan (1989), which is noisier but tells a heavy tail from a distant second mode.
  */
-export function paretoShape(tail: Tail, count: number): { shape: number; error: number } {
+export function paretoShape(tail: Tail, count: number): number {
   const size = Math.min(KEPT - 1, Math.max(MIN_TAIL, Math.floor(TAIL_SHARE * count)));
   const threshold = tail[KEPT - 1 - size];
-  if (count < 4 * size || !(threshold > 0)) return { shape: 0, error: Infinity };
+  if (count < 4 * size || !(threshold > 0)) return 0;
   let hill = 0;
   let second = 0;
   for (const magnitude of tail.subarray(KEPT - size)) {
     hill += Math.log(magnitude / threshold) / size;
     second += Math.log(magnitude / threshold) ** 2 / size;
   }
-  if (hill === 0) return { shape: 0, error: Infinity };
+  if (hill === 0) return 0;
   const moment = hill + 1 - 0.5 / Math.max(1e-9, 1 - hill ** 2 / second);
-  return { shape: Math.min(hill, moment + 1 / Math.sqrt(size)), error: hill / Math.sqrt(size) };
+  return Math.min(hill, moment + 1 / Math.sqrt(size));
 }

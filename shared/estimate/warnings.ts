@@ -43,7 +43,7 @@ function about(code: string, names: string[], message: (list: string) => string)
 }
 
 function isHeavy(tail: Tail, count: number, ratio: Ratio): boolean {
-  return paretoShape(tail, count).shape > MAX_SHAPE && degreesOfFreedom(ratio) < MIN_DEGREES;
+  return paretoShape(tail, count) > MAX_SHAPE && degreesOfFreedom(ratio) < MIN_DEGREES;
 }
 
 function hasHeavyVisits({ sums, moments }: Findings): boolean {
@@ -83,7 +83,7 @@ const lowEffectiveness: Check = ({ sums, moments, tuning }) => {
 
 const heavyVisits: Check = (findings) => {
   if (!hasHeavyVisits(findings)) return undefined;
-  const { shape } = paretoShape(findings.sums.visitTail, findings.sums.arrivals);
+  const shape = paretoShape(findings.sums.visitTail, findings.sums.arrivals);
   return {
     code: "heavy-tailed-visits",
     message:

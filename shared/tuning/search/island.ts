@@ -10,7 +10,7 @@ import type { Pause, Work } from "../../sampler/work.js";
 import { DOUBLING_SHARE, tuneWidths } from "../kernels.js";
 import { basinStarts, inNewModes } from "./basins.js";
 import { resample, reweight } from "./reweight.js";
-import { fewestParticles, type IslandState, type SearchPlan } from "./state.js";
+import { fewestParticles, hasOwnMoves, type IslandState, type SearchPlan } from "./state.js";
 
 /** Draws from the reference for each particle, after which those found are cloned to make up the number. */
 const DRAWS_PER_PARTICLE = 200;
@@ -45,8 +45,7 @@ export class Island implements Work<IslandState> {
     this.path = new Path(target, plan.path, state.evaluations);
     this.explorer = new Explorer(this.path, this.random, state.cursor);
     this.directionKernel = new DirectionKernel(this.path, this.random);
-    const hasOwnMoves = target.explore !== undefined || target.potentialChange !== undefined;
-    this.directions = hasOwnMoves || this.directionKernel.size < 2 ? 0 : this.directionKernel.size;
+    this.directions = hasOwnMoves(target) || this.directionKernel.size < 2 ? 0 : this.directionKernel.size;
   }
 
   get evaluations(): number {

@@ -6,10 +6,12 @@ import type { PathShape } from "../../sampler/path.js";
 import { ladderCount, type MethodSettings, needsPrior } from "../../sampler/settings.js";
 import { type Fit, fitMixture } from "../fit/mixture.js";
 import { WIDTH_PER_DEVIATION } from "../kernels.js";
-import { fewestParticles, type IslandState, type SearchPlan, type Waypoint } from "./state.js";
+import { fewestParticles, hasOwnMoves, type IslandState, type SearchPlan, type Waypoint } from "./state.js";
 
 /** Distances to better points single out basins in few dimensions only. */
 const MAX_DESCENT_DIMENSION = 10;
+/** With no reference to fit, the search has only to lay out a first grid. */
+const GRID_PARTICLES = 192;
 const PROBES_PER_PARTICLE = 8;
 const PARTICLES_PER_DESCENT = 20;
 const MAX_REFITS = 8;
@@ -34,9 +36,10 @@ export interface Passage {
 export interface Search {
   plan: SearchPlan;
   refits: number;
-  /** From the prior, once that round is closed, and from the last fitted reference. */
+  /** Set once the round from the prior is closed. */
   fromPrior?: Passage;
-  fromFit?: Passage;
+  /** The barrier from the last fitted reference. */
+  lastBarrier?: number;
 }
 
 /** The path on which to tune ladders and run tours. */
@@ -48,32 +51,31 @@ export interface SearchOutcome {
   logEvidenceFromPrior: number;
 }
 
-/** A user's kernel and a local change of the potential both hold on the prior's path alone. */
-function isWorthFitting({ explore, potentialChange }: Target): boolean {
-  return explore === undefined && potentialChange === undefined;
-}
-
 function perIsland(total: number, dimension: number, settings: MethodSettings): number {
   return Math.max(fewestParticles(dimension), Math.ceil(total / ladderCount(settings)));
 }
 
 export function startSearch(target: Target, settings: MethodSettings, widths: Float64Array): Search {
+  const size = hasOwnMoves(target) ? sizeForGrid(settings) : sizeForModes(widths.length, settings);
+  return { plan: { path: { reference: "prior" }, ...size, widths, rareModes: [] }, refits: 0 };
+}
+
+type SearchSize = Pick<SearchPlan, "particles" | "probes" | "descents" | "snapshots">;
+
+function sizeForGrid(settings: MethodSettings): SearchSize {
+  const particles = settings.particles ?? perIsland(GRID_PARTICLES, 0, settings);
+  return { particles, probes: particles, descents: 0, snapshots: 1 };
+}
+
+function sizeForModes(dimension: number, settings: MethodSettings): SearchSize {
   // Nearly as many particles as the run will have effective tours, where the dimension allows: a mode that tours
   // from the prior would reach is then reached by particles too.
   const effort = Math.min(1, Math.max(0.5, 0.1 / settings.precision));
-  const total = isWorthFitting(target) ? Math.max(384, Math.min(1024, (effort * 8192) / widths.length)) : 192;
-  const particles = settings.particles ?? perIsland(total, isWorthFitting(target) ? widths.length : 0, settings);
-  const descends = isWorthFitting(target) && widths.length <= MAX_DESCENT_DIMENSION;
-  const plan: SearchPlan = {
-    path: { reference: "prior" },
-    particles,
-    probes: descends ? PROBES_PER_PARTICLE * particles : particles,
-    descents: descends ? Math.ceil(particles / PARTICLES_PER_DESCENT) : 0,
-    snapshots: isWorthFitting(target) ? 3 : 1,
-    widths,
-    rareModes: [],
-  };
-  return { plan, refits: 0 };
+  const total = Math.max(384, Math.min(1024, (effort * 8192) / dimension));
+  const particles = settings.particles ?? perIsland(total, dimension, settings);
+  if (dimension > MAX_DESCENT_DIMENSION) return { particles, probes: particles, descents: 0, snapshots: 3 };
+  const descents = Math.ceil(particles / PARTICLES_PER_DESCENT);
+  return { particles, probes: PROBES_PER_PARTICLE * particles, descents, snapshots: 3 };
 }
 
 /** Fits a reference to what the islands found, then plans another search from it or chooses the path. */
@@ -86,7 +88,7 @@ export function closeSearch(
   const passage = passageOf(islands);
   const fromPrior = search.fromPrior ?? passage;
   const logEvidenceFromPrior = fromPrior.logEvidence;
-  if (!isWorthFitting(target)) return { path: { reference: "prior" }, passage, modes: [], logEvidenceFromPrior };
+  if (hasOwnMoves(target)) return { path: { reference: "prior" }, passage, modes: [], logEvidenceFromPrior };
 
   const dimension = target.coordinates.length;
   const pool = (matrices: Float64Array[]): Float64Array[] => matrices.flatMap((matrix) => rowsOf(matrix, dimension));
@@ -99,11 +101,10 @@ export function closeSearch(
 
   const priorShare = priorShareFor(target, fromPrior.barrier);
   const isFirst = search.fromPrior === undefined;
-  const isImproving =
-    passage.barrier > LOW_BARRIER && passage.barrier < PROGRESS * (search.fromFit?.barrier ?? Infinity);
+  const isImproving = passage.barrier > LOW_BARRIER && passage.barrier < PROGRESS * (search.lastBarrier ?? Infinity);
   if (isFirst || (isImproving && search.refits < MAX_REFITS)) {
     const plan = planFromFit(fit, priorShare, widths, settings);
-    return { plan, refits: search.refits + 1, fromPrior, ...(isFirst ? {} : { fromFit: passage }) };
+    return { plan, refits: search.refits + 1, fromPrior, ...(isFirst ? {} : { lastBarrier: passage.barrier }) };
   }
   // A sweep costs about the same on both paths, so the lower barrier is the cheaper.
   const mayUseFit = !needsPrior(settings) && target.prior !== "unnormalized";

@@ -83,3 +83,8 @@ export function startIsland(target: Target, plan: SearchPlan, random: RandomStat
 export function fewestParticles(dimension: number): number {
   return Math.min(64, Math.max(24, Math.ceil(1.5 * dimension)));
 }
+
+/** A user's kernel and a local change of the potential both hold on the prior's path alone, so nothing is fitted. */
+export function hasOwnMoves({ explore, potentialChange }: Target): boolean {
+  return explore !== undefined || potentialChange !== undefined;
+}
