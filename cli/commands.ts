@@ -2,6 +2,7 @@ import { Command } from "commander";
 import { VERSION } from "../shared/run/version.js";
 import { runCommand } from "./run/command.js";
 import { addJobFlags, collect, numberOrText } from "./run/flags.js";
+import { explainSlips } from "./slips.js";
 
 /** The help's closing block: each example is what it does, then the command. */
 function examples(...pairs: [purpose: string, command: string][]): string {
@@ -97,7 +98,7 @@ function addPlan(program: Command): void {
     .option("--slowdown <FACTOR>", "a tour's time on Lambda over its time in the run (default: 1)")
     .option("--memory <MB>", "the memory that is billed (default: 1769)")
     .option("--price <NAME=USD>", "of one lambdaGbSecond, lambdaRequest, stateTransition, s3Write or s3Read", collect);
-  addJobFlags(plan)
+  addJobFlags(plan, ["maxDollars"])
     .addHelpText(
       "after",
       examples(
@@ -139,7 +140,6 @@ export function createProgram(): Command {
     )
     .version(VERSION)
     .exitOverride()
-    .configureOutput({ outputError: (text, write) => write(text.replace(/^error:/, "nrst:")) })
     .showHelpAfterError("Add --help for usage and examples.")
     .addHelpText(
       "after",
@@ -155,5 +155,5 @@ export function createProgram(): Command {
   addReport(program);
   addCompare(program);
   addCloud(program);
-  return program;
+  return explainSlips(program);
 }

@@ -1,5 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
+import { isDeepStrictEqual } from "node:util";
 import { MAX_DATA_BYTES } from "../shared/data/limits.js";
 import { readData } from "../shared/data/read.js";
 import { InputError } from "../shared/errors.js";
@@ -36,12 +37,32 @@ function readDataFile(path: string): Uint8Array {
   }
 }
 
+/** Several objects are merged, so the rows of a table would only be reported as clashing. */
+function refuseRows(sources: readonly DataSource[]): void {
+  const namesOf = (source: DataSource): string =>
+    typeof source === "object" && source !== null ? Object.keys(source).join() : "";
+  const [first] = sources;
+  const areRows =
+    sources.length > 1 &&
+    namesOf(first) !== "" &&
+    Object.values(first).every((value) => typeof value !== "object") &&
+    sources.every((source) => namesOf(source) === namesOf(first)) &&
+    !sources.every((source) => isDeepStrictEqual(source, first));
+  if (areRows) {
+    throw new InputError(
+      `"data" looks like the rows of a table. Pass its columns, as in { ${Object.keys(first)[0]}: [...] }.`,
+    );
+  }
+}
+
 /** Reads and merges data from files and objects. */
 export async function loadData(sources: DataSource | readonly DataSource[] = []): Promise<Data> {
   const list: readonly DataSource[] = Array.isArray(sources) ? sources : [sources];
+  refuseRows(list);
   return readData(
-    list.map((source) => {
-      if (typeof source !== "string" && !(source instanceof URL)) return { name: "data", value: source };
+    list.map((source, index) => {
+      if (typeof source !== "string" && !(source instanceof URL))
+        return { name: list.length > 1 ? `data[${index}]` : "data", value: source };
       const name = pathOf(source);
       return { name, bytes: readDataFile(name) };
     }),

@@ -4,13 +4,13 @@ import { InputError } from "../../shared/errors.js";
 import { DEFAULT_JOB, type Job } from "../../shared/run/job.js";
 import { KEYS } from "../../shared/run/layout.js";
 import { flagOf, jobOfFlags } from "../run/flags.js";
+import { MODEL_FILE } from "../slips.js";
 import { openFolder } from "../stored-run.js";
 import { printable, style } from "../terminal.js";
 import { assumptionsOf, type PlanFlags } from "./flags.js";
 import { planText } from "./plan-text.js";
 import { type Goal, planOf } from "./run-plan.js";
 
-const MODEL_FILE = /\.([cm]?[jt]s|stan)$/i;
 /** The settings that a stored run can be given anew. */
 const CHANGEABLE = ["precision", "confidence", "workers"];
 

@@ -49,10 +49,11 @@ export function numberOrText(text: string): number | string {
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : text;
 }
 
-/** Gives a command a flag for every setting of a job. */
-export function addJobFlags(command: Command): Command {
+/** Gives a command a flag for every setting of a job that it has a use for. */
+export function addJobFlags(command: Command, unused: readonly (keyof Job)[] = []): Command {
   for (const [group, flags] of Object.entries(GROUPS)) {
     for (const [key, [value, help]] of Object.entries(flags)) {
+      if (unused.includes(key as keyof Job)) continue;
       const fallback = DEFAULT_JOB[key as keyof Job];
       const option = value
         ? new Option(

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { folderWith, nrst } from "../support/command.js";
+import { BIN, folderWith, nrst, start } from "../support/command.js";
 
 const modelWith = (fault: string) => `import { defineModel, normal } from "nrst";
 export default defineModel({
@@ -14,8 +14,8 @@ export default defineModel({
 
 it("init writes a starter that passes check and runs", async () => {
   const folder = folderWith();
-  const { stdout } = await nrst(folder, "init", "first");
-  const [check, run] = [...stdout.matchAll(/^ {2}nrst (.*)/gm)].map(([, line]) => line.split(" "));
+  const { stdout } = await start(folder, process.execPath, [BIN, "init", "first"], { npm_command: "exec" }).ended;
+  const [check, run] = [...stdout.matchAll(/^ {2}npx nrst (.*)/gm)].map(([, line]) => line.split(" "));
   expect(await nrst(folder, ...check)).toMatchObject({ code: 0, stdout: expect.stringContaining("No check failed") });
   const { slope } = JSON.parse((await nrst(folder, ...run, "--json", "--workers", "1")).stdout).quantities;
   // The least-squares slope, which so wide a prior hardly moves.

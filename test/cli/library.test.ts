@@ -51,6 +51,8 @@ it.each([
   [{ model: new URL("data:,") }, /only local files/],
   [{ model: modelWith(1), precison: 0.1 }, /Did you mean "precision"/],
   [{ model: modelWith(1), data: { z: 1 } }, /"y"/],
+  [{ model: modelWith(1), data: [{ y: 1 }, { y: 2 }] }, /rows of a table/],
+  [{ model: modelWith(1), data: [{ y: [1] }, { y: [2] }] }, /data\[0\] and data\[1\]/],
   [{ model: modelWith(1), data: { y: 1 }, out: "" }, /"out" must be/],
 ])("rejects bad options with an InputError (%#)", async (options, message) => {
   const error = await run(options as never).catch((thrown) => thrown);

@@ -1,0 +1,65 @@
+import type { Command } from "commander";
+import { InputError } from "../shared/errors.js";
+import { shellWord } from "./terminal.js";
+
+export const MODEL_FILE = /\.([cm]?[jt]s|stan)$/i;
+const DATA_FILE = /\.(csv|tsv|json|txt)$/i;
+
+/** What other tools call our flags. Commander itself finds those that are only misspelt. */
+const OTHER_NAMES: Record<string, string[]> = {
+  "--data": ["-d", "--input", "--csv"],
+  "--out": ["-o", "--output-dir", "--resume"],
+  "--workers": ["-j", "-w", "--threads", "--cores", "--jobs", "--chains"],
+  "--precision": ["-p", "--delta", "--iter", "--iterations", "--samples", "--tours"],
+  "--confidence": ["--alpha"],
+  "--budget": ["--max-dollars"],
+  "--max-dollars": ["--budget"],
+  "--version": ["-v", "version"],
+};
+
+function meantBy(word: string, command: Command): string | undefined {
+  if (!command.parent && MODEL_FILE.test(word)) return `nrst run ${shellWord(word)}`;
+  const [name] = word.split("=");
+  return command.options.find(({ long = "" }) => OTHER_NAMES[long]?.includes(name))?.long;
+}
+
+function withSuggestion(message: string, command: Command): string {
+  const [complaint, word] = /^.*?unknown (?:option|command) '(.*)'$/m.exec(message) ?? [];
+  const meant = word && meantBy(word, command);
+  return meant ? `${complaint}\n(Did you mean ${meant}?)\n` : message;
+}
+
+/** Commander would take `--out --json` for a folder named "--json". */
+function refuseFlagAsValue(command: Command): void {
+  for (const option of command.options) {
+    const values: unknown[] = [command.getOptionValue(option.attributeName())].flat();
+    const flag = values.find((value) => typeof value === "string" && value.startsWith("--"));
+    if (flag) throw new InputError(`${option.long} has no value: it is followed by ${flag}. Write ${option.flags}.`);
+  }
+}
+
+function refuseExtraArguments(command: Command): void {
+  const { registeredArguments: expected, args, options } = command;
+  const extra = expected.at(-1)?.variadic ? undefined : args[expected.length];
+  if (extra === undefined) return;
+  const data = options.some(({ long }) => long === "--data") && args.findLast((word) => DATA_FILE.test(word));
+  const way = data
+    ? `Each data file goes after a --data of its own: --data ${shellWord(data)}`
+    : "Put quotes around a path that has spaces.";
+  throw new InputError(
+    `too many arguments: ${command.name()} takes one ${expected[0].name()}, but ${shellWord(extra)} follows ${shellWord(args[0])}. ${way}`,
+  );
+}
+
+/** Makes a program and its commands answer the usual slips with what was meant. */
+export function explainSlips(program: Command): Command {
+  for (const command of [program, ...program.commands]) {
+    command.allowExcessArguments().configureOutput({
+      outputError: (text, write) => write(withSuggestion(text, command).replace(/^error:/, "nrst:")),
+    });
+  }
+  return program.hook("preAction", (_, command) => {
+    refuseFlagAsValue(command);
+    refuseExtraArguments(command);
+  });
+}
