@@ -1,20 +1,35 @@
-import { existsSync, statSync } from "node:fs";
-import { basename, dirname } from "node:path";
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { InputError, type Warning } from "../shared/errors.js";
 import { type Estimates, estimate } from "../shared/estimate/estimates.js";
 import { settingsOf } from "../shared/run/job.js";
 import { KEYS } from "../shared/run/layout.js";
 import { openRun, type StoredRun } from "../shared/run/open.js";
 import { FolderStore } from "./folder-store.js";
+import { MODEL_FILE } from "./slips.js";
+
+const MOST_LISTED = 5;
 
 /** A run's folder, as the commands that look at it need it. */
 export interface OpenedRun extends StoredRun {
   folder: string;
-  /** `unfinished`: interrupted, failed or still going, with no result for its latest tours. */
+  /** `unfinished`: interrupted, failed or still going, with no result for its latest tours or precision. */
   status: "complete" | "incomplete" | "unfinished";
   /** Absent where it never got past tuning. */
   estimates?: Estimates;
   warnings: Warning[];
+}
+
+const isRun = (folder: string): boolean => existsSync(join(folder, KEYS.manifest));
+
+function refuseFolderOfRuns(folder: string): void {
+  if (isRun(folder)) return;
+  const runs = readdirSync(folder)
+    .map((name) => join(folder, name))
+    .filter(isRun);
+  if (runs.length === 0) return;
+  const listed = runs.slice(0, MOST_LISTED).join(", ") + (runs.length > MOST_LISTED ? ", …" : "");
+  throw new InputError(`${folder} is not a run itself. Name the runs in it: ${listed}`);
 }
 
 /** The folder of a run, which may also be named by its result.json. */
@@ -22,6 +37,11 @@ function runFolder(path: string): string {
   const stats = existsSync(path) ? statSync(path) : undefined;
   if (stats?.isDirectory()) return path;
   if (stats && basename(path) === KEYS.result) return dirname(path);
+  if (stats && MODEL_FILE.test(path)) {
+    throw new InputError(
+      `${path} is a model, not a run. Run it with \`nrst run\`, and name the folder that it writes.`,
+    );
+  }
   const fault = stats ? "is a file" : "does not exist";
   const way = path.startsWith("s3://") ? "Fetch it with `nrst download` first." : "Name the folder that a run wrote.";
   throw new InputError(`${path || '""'} ${fault}. ${way}`);
@@ -29,9 +49,12 @@ function runFolder(path: string): string {
 
 export async function openFolder(path: string): Promise<OpenedRun> {
   const folder = runFolder(path);
+  refuseFolderOfRuns(folder);
   const run = await openRun(new FolderStore(folder));
   const { result, sums, tuning, job, progress } = run;
-  if (result) {
+  // An extension that has saved no tour yet leaves the result of the looser precision in place.
+  const isOutgrown = result?.status === "complete" && result.run.settings.precision > job.precision;
+  if (result && !isOutgrown) {
     return { ...run, folder, status: result.status, estimates: tuning ? result : undefined, warnings: result.warnings };
   }
   const estimates = tuning && estimate(sums, tuning, settingsOf(job));

@@ -18,7 +18,9 @@ function described({ place, workers, seconds, dollars }: Option): string {
 /** How far the run is from the precision, in a sentence. */
 export function needText({ tours, tourSeconds, precision }: RunPlan): string {
   const done = `${formatCount(tours.done)} tours`;
-  if (tours.more === 0) return `The ${done} already reach precision ${precision}. Nothing is left to run.`;
+  if (tours.more === 0) {
+    return `The ${done} already reach precision ${precision}. Nothing is left to run; plan a tighter --precision.`;
+  }
   const work = formatDuration(tours.more * tourSeconds.mean);
   return `Precision ${precision} needs ${formatCount(tours.more)} more than the ${done} so far: ${work} of one core.`;
 }

@@ -25,7 +25,6 @@ export async function planCommand(path: string, flags: PlanFlags): Promise<void>
   const assumptions = assumptionsOf(flags, job.workers);
   const isModel = MODEL_FILE.test(path) && !existsSync(join(path, KEYS.manifest));
   if (!isModel) refuseTrialFlags(path, flags, job);
-  if (flags.out === "") throw new InputError("--out is empty. Name a folder, or leave the flag out.");
   const run = await openFolder(isModel ? await (await import("./trial.js")).runTrial(path, flags, job) : path);
   const { precision = isModel ? DEFAULT_JOB.precision : undefined, confidence } = job;
   const goal: Goal = { ...(precision && { precision }), ...(confidence && { confidence }) };

@@ -5,6 +5,7 @@ import {
   formatPercent,
   printable,
   type Style,
+  shellWord,
   table,
   warningText,
   wrap,
@@ -62,11 +63,14 @@ function legend({ assumptions: { cloud } }: RunPlan): string {
 }
 
 /** How to act on the recommendation. A stack has limits of its own, which a plan cannot see. */
-function nextStep({ recommendation: { place, workers }, precision }: RunPlan): string {
-  const repeat = `Repeat the run's command with the same --out and --precision ${precision} --workers ${workers}`;
+function nextStep({ recommendation: { place, workers }, run, precision, confidence, warnings }: RunPlan): string[] {
+  const isNewRun = warnings.some(({ code }) => code === "other-confidence");
+  const folder = isNewRun ? `--out NEW --confidence ${confidence}` : `--out ${shellWord(run)}`;
+  const flags = `  ${folder} --precision ${precision} --workers ${workers}`;
+  const lead = "Give `nrst run` the run's model, data and settings, and:";
   return place === "local"
-    ? `${repeat}.`
-    : `${repeat} --cloud STACK. The stack's concurrency and --max-dollars must allow that.`;
+    ? [lead, flags]
+    : [lead, `${flags} --cloud STACK`, "The stack's concurrency and --max-dollars must allow that."];
 }
 
 export function planText(plan: RunPlan, paint: Style, columns: number): string {
@@ -76,7 +80,7 @@ export function planText(plan: RunPlan, paint: Style, columns: number): string {
   const forecast = (): string[] => [
     ...tables(plan, paint, width),
     paint.dim(prose(legend(plan))),
-    `${paint.bold(prose(adviceText(plan)))}\n${prose(nextStep(plan))}`,
+    [paint.bold(prose(adviceText(plan))), ...nextStep(plan)].join("\n"),
   ];
   const blocks = [
     `${title}\n${prose(needText(plan))}`,

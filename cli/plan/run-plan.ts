@@ -50,7 +50,8 @@ function doubtsOf({ timings, job }: OpenedRun, { tours }: Measurement, confidenc
   }
   if (!isWarm(timings)) {
     const message =
-      "The tours ended before their code had warmed up, so the times shown are rough, and likely too long.";
+      "The tours ended before their code had warmed up, so the times shown may be several times too long. " +
+      "To time them, give `nrst plan` the model and data, with this run as --out.";
     doubts.push({ code: "short-measurement", message });
   }
   if (confidence !== job.confidence) {

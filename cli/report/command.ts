@@ -2,9 +2,8 @@ import { join } from "node:path";
 import { FolderStore } from "../folder-store.js";
 import { openFolder } from "../stored-run.js";
 import { printable } from "../terminal.js";
+import { REPORT_FILE } from "./file.js";
 import { reportPage } from "./page.js";
-
-const REPORT_FILE = "report.html";
 
 export async function reportCommand(path: string, { quantities }: { quantities?: string[] }): Promise<void> {
   const run = await openFolder(path);

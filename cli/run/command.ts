@@ -1,137 +1,47 @@
-import { existsSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
-import { compileModel } from "../../compiler/compile.js";
+import { existsSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { InputError } from "../../shared/errors.js";
-import type { Job } from "../../shared/run/job.js";
 import { KEYS } from "../../shared/run/layout.js";
-import type { Result } from "../../shared/run/result.js";
-import { loadData } from "../data-files.js";
-import { makeNumberedFolder, removeEmptyFolders } from "../local/out-folder.js";
-import { runLocally } from "../local/run.js";
-import { runProgress } from "../local/watch.js";
+import { REPORT_FILE } from "../report/file.js";
 import { printable, shellWord, style } from "../terminal.js";
+import { AttendedRun, type RunFiles } from "./attended-run.js";
 import { jobOfFlags } from "./flags.js";
-import { ProgressBar } from "./progress-bar.js";
 import { resultText } from "./result-text.js";
 
 const EXIT_INCOMPLETE = 3;
-const SIGNALS = ["SIGINT", "SIGTERM"] as const;
-/** `npx` passes on the Ctrl-C that the terminal has sent already, so one press can arrive twice. */
-const ECHO_MS = 500;
 
-interface RunFlags {
-  data?: string[];
-  out?: string;
+interface RunFlags extends RunFiles {
   json?: boolean;
   cloud?: string;
 }
 
-/** One `nrst run`, with the folder that it writes to once that is known. */
-class RunCommand {
-  readonly bar = new ProgressBar(process.stderr);
-  folder?: string;
+function refuseRunAsModel(path: string): void {
+  if (!existsSync(join(path, KEYS.manifest))) return;
+  throw new InputError(
+    `${path} is a run, not a model. To go on with it, give its model and data again, with --out ${shellWord(path)}`,
+  );
+}
 
-  constructor(
-    private readonly model: string,
-    private readonly flags: RunFlags,
-    private readonly job: Partial<Job>,
-  ) {}
-
-  say(text: string): void {
-    this.bar.clear();
-    process.stderr.write(`${text}\n`);
-  }
-
-  private place(modelName: string): string {
-    this.folder = this.flags.out ?? makeNumberedFolder(modelName);
-    return this.folder;
-  }
-
-  async inCloud(stack: string): Promise<Result> {
-    const model = await compileModel(this.model);
-    const data = await loadData(this.flags.data);
-    const { runInCloud } = await import("../cloud/run.js");
-    const out = this.place(model.name);
-    return runInCloud({
-      stack,
-      model,
-      data,
-      job: this.job,
-      out,
-      onStart: (id) =>
-        this.say(`Run ${id} goes on in ${printable(stack)} if you close this. To stop it: nrst cancel ${id}`),
-      onProgress: (progress) => this.bar.show(runProgress(progress)),
-    });
-  }
-
-  /** The first signal saves the work and then ends the process as that signal would have; a second ends it at once. */
-  async locally(): Promise<Result> {
-    const interruption = new AbortController();
-    const stopListening = (): void => {
-      for (const name of SIGNALS) process.off(name, interrupt);
-    };
-    const interrupt = (name: NodeJS.Signals): void => {
-      interruption.abort(name);
-      setTimeout(stopListening, ECHO_MS).unref();
-    };
-    for (const name of SIGNALS) process.on(name, interrupt);
-    const { signal } = interruption;
-    try {
-      return await runLocally(
-        {
-          ...this.job,
-          model: this.model,
-          data: this.flags.data,
-          signal,
-          onProgress: (progress) => this.bar.show(progress),
-        },
-        (name) => this.place(name),
-        (holder) =>
-          this.say(`${printable(holder)} is at work in ${printable(this.folder ?? "")}. Waiting for it to end.`),
-      );
-    } catch (error) {
-      if (signal.aborted) {
-        this.say(
-          `Interrupted.${this.hasRun ? ` To go on, run the same command with --out ${shellWord(this.folder ?? "")}` : ""}`,
-        );
-        stopListening();
-        process.kill(process.pid, signal.reason);
-      }
-      throw error;
-    } finally {
-      stopListening();
-    }
-  }
-
-  get hasRun(): boolean {
-    return this.folder !== undefined && existsSync(join(this.folder, KEYS.manifest));
-  }
+function hasStaleReport(folder: string): boolean {
+  const [report, result] = [REPORT_FILE, KEYS.result].map((name) =>
+    statSync(join(folder, name), { throwIfNoEntry: false }),
+  );
+  return report !== undefined && result !== undefined && report.mtimeMs < result.mtimeMs;
 }
 
 export async function runCommand(model: string, flags: RunFlags): Promise<void> {
-  if (flags.out === "") throw new InputError("--out is empty. Name a folder, or leave the flag out.");
-  const command = new RunCommand(model, flags, jobOfFlags(flags));
-  let result: Result;
-  try {
-    result = await (flags.cloud === undefined ? command.locally() : command.inCloud(flags.cloud));
-  } catch (error) {
-    command.bar.clear();
-    const { folder } = command;
-    if (folder && flags.out === undefined) {
-      if (command.hasRun) command.say(`The work so far is in ${printable(folder)}.`);
-      else removeEmptyFolders(resolve(folder), dirname(resolve(folder)));
-    }
-    throw error;
-  }
-  command.bar.clear();
-  const { stdout } = process;
+  refuseRunAsModel(model);
+  const attended = new AttendedRun(model, flags);
+  const result = await attended.run(jobOfFlags(flags), flags.cloud);
+  const { stdout, stderr } = process;
   stdout.write(
     flags.json ? `${JSON.stringify(result, undefined, 2)}\n` : resultText(result, style(stdout), stdout.columns || 80),
   );
-  const folder = command.folder ?? "";
-  const goOn = result.status === "complete" || flags.out ? "" : ` Go on with --out ${shellWord(folder)}`;
-  command.say(
-    `${flags.json ? "" : "\n"}Saved ${KEYS.result} and ${KEYS.draws} in ${printable(folder)}${goOn && `.${goOn}`}`,
-  );
+  const folder = attended.folder ?? "";
+  const goOn = result.status === "complete" || flags.out ? "" : `. Go on with --out ${shellWord(folder)}`;
+  stderr.write(`${flags.json ? "" : "\n"}Saved ${KEYS.result} and ${KEYS.draws} in ${printable(folder)}${goOn}\n`);
+  if (hasStaleReport(folder)) {
+    stderr.write(`Its ${REPORT_FILE} shows the earlier result. To renew it: nrst report ${shellWord(folder)}\n`);
+  }
   if (result.status !== "complete") process.exitCode = EXIT_INCOMPLETE;
 }

@@ -1,3 +1,5 @@
+import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { assumptionsOf, durationOf } from "../../../cli/plan/flags.js";
 import { folderWith, nrst } from "../../support/command.js";
@@ -29,6 +31,9 @@ describe("nrst plan", () => {
     expect((await nrst(folder, "plan", "run", "--precision", "0.2")).stdout).toContain("Nothing is left to run");
     const hopeless = await nrst(folder, "plan", "run", "--precision", "0.00001", "--deadline", "1s", "--budget", "0");
     expect(hopeless.stdout.replace(/\s+/g, " ")).toContain("Nothing within $0 is sure to finish in 1.0 s");
+    expect(hopeless.stdout).toContain("\n  --out run --precision 0.00001 --workers ");
+    const surer = await nrst(folder, "plan", "run", "--confidence", "0.99");
+    expect(surer.stdout).toContain("\n  --out NEW --confidence 0.99 --precision 0.003 ");
     expect(await nrst(folder, "plan", "run", "--seed", "2")).toMatchObject({
       code: 2,
       stderr: expect.stringContaining("--seed"),
@@ -45,6 +50,23 @@ describe("nrst plan", () => {
     expect(plan.warnings).toEqual([]);
     const resumed = await nrst(folder, "run", "model.mjs", "--out", plan.run, "--precision", "0.5", "--json");
     expect(JSON.parse(resumed.stdout).tours.count).toBe(plan.tours.done);
+  });
+
+  it("saves a trial at Ctrl-C, and says how to go on", async () => {
+    const model = MODEL.replace(
+      "=> normal(x, 1)",
+      '=> (++calls === 3000 && process.kill(process.pid, "SIGINT"), normal(x, 1))',
+    );
+    const folder = folderWith({ "model.mjs": `let calls = 0;${model}` });
+    const { signal, stderr } = await nrst(folder, "plan", "model.mjs", "--precision", "0.0002", "--workers", "1");
+    expect([signal, stderr]).toEqual(["SIGINT", expect.stringContaining("same command with --out nrst-runs/model-1")]);
+    expect(readdirSync(join(folder, "nrst-runs/model-1"))).not.toContain(".lock");
+  });
+
+  it("leaves no folder behind when the model fails", async () => {
+    const folder = folderWith({ "model.mjs": MODEL.replace("normal(x, 1)", "normal(x, -1)") });
+    expect((await nrst(folder, "plan", "model.mjs", "--workers", "1")).code).toBe(2);
+    expect(readdirSync(folder)).toEqual(["model.mjs"]);
   });
 
   it("says so when a run has no tours to plan from", async () => {

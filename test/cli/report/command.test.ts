@@ -2,7 +2,8 @@ import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { parseHTML } from "linkedom";
 import { describe, expect, it } from "vitest";
-import { folderWith, nrst } from "../../support/command.js";
+import { BIN, folderWith, nrst, start } from "../../support/command.js";
+import { FILES, modelSource, RUN } from "../run/models.js";
 
 const NAME = "<i>&amp;</i>";
 const MODEL = `
@@ -53,6 +54,22 @@ describe("nrst report", () => {
     expect(interrupted.texts("#marginals h3")).toEqual(["plain[3]", NAME]);
   });
 
+  it("does not claim the precision of an extension that died before its first tour", async () => {
+    const before = 'if (process.env.DIE) process.kill(process.pid, "SIGKILL");';
+    const folder = folderWith({ ...FILES, "model.ts": modelSource({ before }) });
+    const args = [...RUN, "--out", "run", "--workers", "1", "--precision"];
+    await nrst(folder, ...args, "0.5");
+    expect((await start(folder, process.execPath, [BIN, ...args, "0.1"], { DIE: "1" }).ended).signal).toBe("SIGKILL");
+    const { texts } = await reportOf(folder);
+    expect(texts("#verdict")[0]).toMatch(/Incomplete.*interrupted/s);
+    expect(texts("#plan")[0]).toContain("Precision 0.1 needs");
+
+    expect((await nrst(folder, ...args, "0.1")).stderr).toContain("report.html shows the earlier result");
+    expect((await reportOf(folder)).texts("#verdict")[0]).toMatch(/Complete.*precision 0\.1 /s);
+    expect((await nrst(folder, ...args, "0.1")).stderr).not.toContain("report.html");
+    expect((await nrst(folder, "run", "run")).stderr).toMatch(/is a run, not a model.*--out run/);
+  });
+
   it("gives the verdict alone for a run that stopped during tuning", async () => {
     const folder = folderWith({ "model.mjs": MODEL });
     expect((await run(folder, "--max-evaluations", "100")).code).toBe(3);
@@ -62,11 +79,14 @@ describe("nrst report", () => {
 
   it.each([
     ["nowhere", "does not exist"],
-    ["model.mjs", "is a file"],
+    ["model.mjs", "is a model, not a run"],
+    ["data.csv", "is a file"],
+    ["runs", `Name the runs in it: ${join("runs", "first")}`],
     ["model.mjs/run", "does not exist"],
     [".", "holds no run"],
   ])("refuses %s", async (path, cause) => {
-    const { code, stderr } = await nrst(folderWith({ "model.mjs": MODEL }), "report", path);
+    const folder = folderWith({ "model.mjs": MODEL, "data.csv": "", "runs/first/run.json": "" });
+    const { code, stderr } = await nrst(folder, "report", path);
     expect([code, stderr]).toEqual([2, expect.stringContaining(cause)]);
   });
 });

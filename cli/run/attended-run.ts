@@ -1,0 +1,121 @@
+import { existsSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { compileModel } from "../../compiler/compile.js";
+import { InputError } from "../../shared/errors.js";
+import type { Job } from "../../shared/run/job.js";
+import { KEYS } from "../../shared/run/layout.js";
+import type { Result } from "../../shared/run/result.js";
+import { loadData } from "../data-files.js";
+import { makeNumberedFolder, removeEmptyFolders } from "../local/out-folder.js";
+import { runLocally } from "../local/run.js";
+import { runProgress } from "../local/watch.js";
+import { printable, shellWord } from "../terminal.js";
+import { ProgressBar } from "./progress-bar.js";
+
+const SIGNALS = ["SIGINT", "SIGTERM"] as const;
+/** `npx` passes on the Ctrl-C that the terminal has sent already, so one press can arrive twice. */
+const ECHO_MS = 500;
+
+export interface RunFiles {
+  data?: string[];
+  out?: string;
+}
+
+/** A run that someone watches from a terminal, with the folder that it writes to once that is known. */
+export class AttendedRun {
+  private readonly bar = new ProgressBar(process.stderr);
+  folder?: string;
+
+  constructor(
+    private readonly model: string,
+    private readonly flags: RunFiles,
+  ) {
+    if (flags.out === "") throw new InputError("--out is empty. Name a folder, or leave the flag out.");
+  }
+
+  /** Runs here, or on a stack. Called again, it goes on in the same folder. */
+  async run(job: Partial<Job>, stack?: string): Promise<Result> {
+    try {
+      return await (stack === undefined ? this.locally(job) : this.inCloud(job, stack));
+    } catch (error) {
+      const { folder } = this;
+      if (folder && this.flags.out === undefined) {
+        if (this.hasRun) this.say(`The work so far is in ${printable(folder)}.`);
+        else removeEmptyFolders(resolve(folder), dirname(resolve(folder)));
+      }
+      throw error;
+    } finally {
+      this.bar.clear();
+    }
+  }
+
+  private say(text: string): void {
+    this.bar.clear();
+    process.stderr.write(`${text}\n`);
+  }
+
+  private place(modelName: string): string {
+    this.folder ??= this.flags.out ?? makeNumberedFolder(modelName);
+    return this.folder;
+  }
+
+  private async inCloud(job: Partial<Job>, stack: string): Promise<Result> {
+    const model = await compileModel(this.model);
+    const data = await loadData(this.flags.data);
+    const { runInCloud } = await import("../cloud/run.js");
+    const out = this.place(model.name);
+    return runInCloud({
+      stack,
+      model,
+      data,
+      job,
+      out,
+      onStart: (id) =>
+        this.say(`Run ${id} goes on in ${printable(stack)} if you close this. To stop it: nrst cancel ${id}`),
+      onProgress: (progress) => this.bar.show(runProgress(progress)),
+    });
+  }
+
+  /** The first signal saves the work and then ends the process as that signal would have; a second ends it at once. */
+  private async locally(job: Partial<Job>): Promise<Result> {
+    const interruption = new AbortController();
+    const stopListening = (): void => {
+      for (const name of SIGNALS) process.off(name, interrupt);
+    };
+    const interrupt = (name: NodeJS.Signals): void => {
+      interruption.abort(name);
+      setTimeout(stopListening, ECHO_MS).unref();
+    };
+    for (const name of SIGNALS) process.on(name, interrupt);
+    const { signal } = interruption;
+    try {
+      return await runLocally(
+        {
+          ...job,
+          model: this.model,
+          data: this.flags.data,
+          signal,
+          onProgress: (progress) => this.bar.show(progress),
+        },
+        (name) => this.place(name),
+        (holder) =>
+          this.say(`${printable(holder)} is at work in ${printable(this.folder ?? "")}. Waiting for it to end.`),
+      );
+    } catch (error) {
+      if (signal.aborted) {
+        this.say(
+          `Interrupted.${this.hasRun ? ` To go on, run the same command with --out ${shellWord(this.folder ?? "")}` : ""}`,
+        );
+        stopListening();
+        process.kill(process.pid, signal.reason);
+      }
+      throw error;
+    } finally {
+      stopListening();
+    }
+  }
+
+  private get hasRun(): boolean {
+    return this.folder !== undefined && existsSync(join(this.folder, KEYS.manifest));
+  }
+}
