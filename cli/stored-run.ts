@@ -63,10 +63,3 @@ export async function openFolder(path: string): Promise<OpenedRun> {
   const warnings = [{ code: "incomplete", message }, ...(estimates?.warnings ?? [])];
   return { ...run, folder, status: "unfinished", estimates, warnings };
 }
-
-/** Warnings that the evidence has no meaning, or only up to an unknown factor. */
-const VOIDS_EVIDENCE = ["flat-prior", "unnormalized-prior"];
-
-export function voidsEvidence({ code }: Warning): boolean {
-  return VOIDS_EVIDENCE.includes(code);
-}

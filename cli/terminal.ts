@@ -1,4 +1,5 @@
 import type { Warning } from "../shared/errors.js";
+import type { QuantityEstimate } from "../shared/estimate/quantity.js";
 
 export type Style = Record<"bold" | "dim" | "red" | "yellow" | "green", (text: string) => string>;
 
@@ -40,12 +41,21 @@ export function formatEstimate(value: number | null | undefined, error: number |
   const place = Math.floor(Math.log10(error)) - 1;
   const digits = Math.floor(Math.log10(Math.abs(value))) - place + 1;
   const ordinary = place >= -6 && place <= 4 && digits <= 15;
-  return ordinary ? value.toFixed(Math.max(0, -place)) : formatNumber(value, Math.min(15, Math.max(1, digits)));
+  if (ordinary) return value.toFixed(Math.max(0, -place)).replace(/^-(?=[0.]+$)/, "");
+  return formatNumber(value, Math.min(15, Math.max(1, digits)));
 }
 
-/** A posterior quantile: whole where it is, and otherwise to a small part of the posterior's sd. */
-export function formatQuantile(value: number, sd: number): string {
-  return Number.isInteger(value) ? formatNumber(value, 15).replace(/\.0+$/, "") : formatEstimate(value, sd / 3);
+/**
+ * The 5%, 50% and 95% quantiles: whole where they are, and otherwise to a small part of the posterior's spread. A heavy
+ * tail makes the sd far larger than that, so the quartiles bound it.
+ */
+export function formatQuantiles({ quantiles, sd }: Pick<QuantityEstimate, "quantiles" | "sd">): string[] {
+  const spread = Math.min(sd || Infinity, quantiles["0.75"] - quantiles["0.25"] || Infinity);
+  return ["0.05", "0.5", "0.95"]
+    .map((p) => quantiles[p])
+    .map((value) =>
+      Number.isInteger(value) ? formatNumber(value, 15).replace(/\.0+$/, "") : formatEstimate(value, spread / 3),
+    );
 }
 
 export function formatCount(count: number): string {

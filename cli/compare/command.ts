@@ -3,12 +3,20 @@ import { openFolder } from "../stored-run.js";
 import { style } from "../terminal.js";
 import { compareRuns } from "./comparison.js";
 import { comparisonText } from "./comparison-text.js";
+import { type DataHashes, dataHashesOf } from "./data-differences.js";
 
 export async function compareCommand(folders: string[], { json }: { json?: boolean }): Promise<void> {
-  if (folders.length < 2) throw new InputError("compare needs two runs or more: nrst compare runs/first runs/second");
   const runs = [];
   for (const folder of folders) runs.push(await openFolder(folder));
-  const comparison = compareRuns(runs);
+  if (runs.length < 2) throw new InputError("compare needs two runs or more: nrst compare runs/first runs/second");
+  const data: DataHashes[] = [];
+  if (new Set(runs.map(({ manifest }) => manifest.dataHash)).size > 1) {
+    for (const { folder } of runs) {
+      const hashes = await dataHashesOf(folder);
+      if (hashes) data.push(hashes);
+    }
+  }
+  const comparison = compareRuns(runs, data);
   const { stdout } = process;
   stdout.write(
     json

@@ -2,8 +2,10 @@ import type { Warning } from "../../shared/errors.js";
 import type { Interval } from "../../shared/estimate/interval.js";
 import type { Estimate } from "../../shared/estimate/quantity.js";
 import { criticalValue } from "../../shared/sampler/effectiveness.js";
-import { type OpenedRun, voidsEvidence } from "../stored-run.js";
+import type { OpenedRun } from "../stored-run.js";
+import { voidsEvidence } from "../void-evidence.js";
 import { type Evidence, logBayesFactor, modelProbabilities } from "./bayes-factors.js";
+import { type DataHashes, differencesText } from "./data-differences.js";
 
 /** Two runs of one model that are this many standard errors apart do not both have the right answer. */
 const DISAGREEMENT_ERRORS = 4;
@@ -56,13 +58,15 @@ function groupsOf<T>(items: readonly T[], together: (a: T, b: T) => boolean): T[
   return firsts.map((first) => items.filter((item) => together(first, item)));
 }
 
-function dataWarnings(runs: readonly OpenedRun[]): Warning[] {
+function dataWarnings(runs: readonly OpenedRun[], data: readonly DataHashes[]): Warning[] {
   const groups = groupsOf(runs, (a, b) => a.manifest.dataHash === b.manifest.dataHash);
   if (groups.length === 1) return [];
-  const message =
-    `The data differ between ${groups.map((group) => `(${list(group)})`).join(" and ")}. A Bayes factor means ` +
-    "something only if both models explain the same observations on the same scale; they may differ in predictors.";
-  return [{ code: "different-data", message }];
+  const sentences = [
+    `The data differ between ${groups.map((group) => `(${list(group)})`).join(" and ")}.`,
+    data.length === runs.length && differencesText(data),
+    "A Bayes factor means something only if both models explain the same observations on the same scale; they may differ in predictors.",
+  ];
+  return [{ code: "different-data", message: sentences.filter(Boolean).join(" ") }];
 }
 
 function repeatWarnings(entries: readonly Entry[]): Warning[] {
@@ -102,7 +106,7 @@ function runWarnings(run: OpenedRun, evidence: Evidence | undefined): Warning[] 
 }
 
 /** Bayes factors and probabilities among the runs whose evidence has a meaning, with all models equally likely before. */
-export function compareRuns(runs: readonly OpenedRun[]): Comparison {
+export function compareRuns(runs: readonly OpenedRun[], data: readonly DataHashes[] = []): Comparison {
   const confidence = Math.max(...runs.map(({ job }) => job.confidence));
   const evidences = runs.map((run) => evidenceOf(run, confidence));
   const usable = runs.flatMap((run, index) => {
@@ -139,7 +143,7 @@ export function compareRuns(runs: readonly OpenedRun[]): Comparison {
     };
   });
   const warnings = [
-    ...dataWarnings(runs),
+    ...dataWarnings(runs, data),
     ...repeatWarnings(entries),
     ...runs.flatMap((run, index) => runWarnings(run, evidences[index])),
   ];

@@ -3,6 +3,7 @@ import type { Estimates } from "../../shared/estimate/estimates.js";
 import type { TourSums } from "../../shared/estimate/sums.js";
 import { rejectionRates } from "../../shared/estimate/views.js";
 import type { Tuning } from "../../shared/tuning/tuning.js";
+import { type Reference, referenceName, STAND_IN_PATH } from "../reference-name.js";
 import { formatCount, formatNumber } from "../terminal.js";
 import { extent, levelAxis, linearAxis, logAxis } from "./axes.js";
 import { COLOURS, key, panel, svg } from "./figure.js";
@@ -17,7 +18,7 @@ function betaAxis(betas: readonly number[]): Plot.ScaleOptions {
   return { ...axis, label: "inverse temperature β" };
 }
 
-export function barrierFigure({ schedule, barrier, reference }: Tuning): Markup {
+export function barrierFigure({ schedule, barrier }: Tuning, reference: Reference): Markup {
   const betas = [...schedule.betas];
   const x = betaAxis(betas);
   const points = betas.map((beta, level) => [beta, barrier[level]]).slice(x.type === "log" ? 1 : 0);
@@ -35,7 +36,7 @@ export function barrierFigure({ schedule, barrier, reference }: Tuning): Markup 
   return panel(
     "Barrier and grid",
     picture,
-    html`The rejections to be overcome from the ${reference === "prior" ? "prior" : "fitted reference"} (β = 0) to the
+    html`The rejections to be overcome from the ${referenceName(reference)} (β = 0) to the
       posterior (β = 1): ${formatNumber(total, 3)} in all. The ${key(COLOURS.second, "levels")} crowd where it is steep.`,
   );
 }
@@ -110,12 +111,12 @@ export function runningFigure(name: string, stages: readonly Banded[], fewestTou
   return panel(name, bandedPicture(`The estimate of ${name} as tours accumulate`, points, x, "estimate"));
 }
 
-export function evidencePathFigure(path: NonNullable<Estimates["evidencePath"]>): Markup {
+export function evidencePathFigure(path: NonNullable<Estimates["evidencePath"]>, reference: Reference): Markup {
   const x = betaAxis(path.map(({ beta }) => beta));
   const points = path.map(({ beta, ...estimate }) => ({ at: beta, ...estimate })).slice(x.type === "log" ? 1 : 0);
   return panel(
     "Evidence along the path",
     bandedPicture("log Z against inverse temperature", points, x, "log Z(β)"),
-    "log Z(β) at every level, with its Monte Carlo interval. A phase transition shows as a sharp bend.",
+    `log Z(β) at every level, with its Monte Carlo interval. ${reference === "stand-in" ? STAND_IN_PATH : "A phase transition shows as a sharp bend."}`,
   );
 }

@@ -6,6 +6,7 @@ import type { Tuning } from "../../shared/tuning/tuning.js";
 import { adviceText, needText } from "../plan/advice.js";
 import { assumptionsOf } from "../plan/flags.js";
 import { planOf } from "../plan/run-plan.js";
+import { referenceOf } from "../reference-name.js";
 import type { OpenedRun } from "../stored-run.js";
 import { formatCount, formatPercent } from "../terminal.js";
 import { estimatesTable } from "./estimates-table.js";
@@ -66,16 +67,17 @@ function posteriorSections({ sums, job }: Sampled, quantities: Quantity[], featu
   ];
 }
 
-function samplerSection({ tuning, sums, estimates }: OpenedRun): Section[] {
+function samplerSection({ tuning, sums, estimates, manifest }: OpenedRun): Section[] {
   if (!tuning) return [];
+  const reference = referenceOf(manifest.model.name, tuning);
   const levels = tuning.schedule.betas.length - 1;
   const ofTours = sums?.end ? [rejectionFigure(sums), indexProcessFigure(sums, levels), tourCostFigure(sums)] : [];
-  const path = estimates?.evidencePath && sums?.arrivals ? [evidencePathFigure(estimates.evidencePath)] : [];
+  const path = estimates?.evidencePath && sums?.arrivals ? [evidencePathFigure(estimates.evidencePath, reference)] : [];
   return gallery(
     "sampler",
     "The sampler",
     "A tour starts with a fresh draw from the reference, climbs the levels towards the posterior, and ends when it is back.",
-    [barrierFigure(tuning), ...ofTours, ...path],
+    [barrierFigure(tuning, reference), ...ofTours, ...path],
   );
 }
 

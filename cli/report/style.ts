@@ -46,5 +46,6 @@ figcaption { font-size: 13px; line-height: 1.4; }
 .key::before { content: ""; display: inline-block; width: 14px; height: 3px; margin-right: 4px; vertical-align: middle;
   background: var(--colour); }
 footer { margin-top: 36px; font-size: 13px; }
+@media (max-width: 480px) { .shape { display: none; } table { font-size: 13px; } th, td { padding: 4px 6px; } }
 @media print { nav, input { display: none; } .scroll { max-height: none; overflow: visible; } table { font-size: 11px; } }
 `;

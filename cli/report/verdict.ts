@@ -1,6 +1,8 @@
 import type { Estimates } from "../../shared/estimate/estimates.js";
-import { type OpenedRun, voidsEvidence } from "../stored-run.js";
+import { referenceName, referenceOf } from "../reference-name.js";
+import type { OpenedRun } from "../stored-run.js";
 import { formatCount, formatDuration, formatEstimate, formatNumber, formatPercent } from "../terminal.js";
+import { voidsEvidence } from "../void-evidence.js";
 import { html, type Markup } from "./html.js";
 
 export function verdict({ status, warnings, job }: OpenedRun): Markup {
@@ -34,7 +36,7 @@ export function keyFigures(estimates: Estimates, run: OpenedRun): Markup {
     [
       "Barrier",
       formatNumber(tuning.barrier, 2),
-      `${tuning.levels} ${tuning.levels === 1 ? "level" : "levels"} above the ${tuning.reference === "prior" ? "prior" : "fitted reference"}`,
+      `${tuning.levels} ${tuning.levels === 1 ? "level" : "levels"} above the ${referenceName(referenceOf(run.manifest.model.name, tuning))}`,
     ],
     [
       "Evaluations",

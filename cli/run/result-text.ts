@@ -1,4 +1,5 @@
 import type { Result } from "../../shared/run/result.js";
+import { referenceOf, STAND_IN_PATH } from "../reference-name.js";
 import {
   columnWidths,
   formatCount,
@@ -6,17 +7,18 @@ import {
   formatEstimate,
   formatNumber,
   formatPercent,
-  formatQuantile,
+  formatQuantiles,
   printable,
   type Style,
   table,
   UNKNOWN,
   warningText,
+  wrap,
 } from "../terminal.js";
+import { voidsEvidence } from "../void-evidence.js";
 
 const MOST_ROWS = 40;
 const LONGEST_NAME = 32;
-const QUANTILES = ["0.05", "0.5", "0.95"];
 
 type Quantity = Result["quantities"][string];
 
@@ -44,7 +46,7 @@ function rowOf(name: string, { mean, mcse, interval, sd, quantiles, ess }: Quant
     ...[mean, ...interval].map((value) => formatEstimate(value, mcse)),
     Number.isFinite(ess) ? formatCount(ess) : UNKNOWN,
     formatNumber(sd),
-    ...QUANTILES.map((p) => formatQuantile(quantiles[p], sd)),
+    ...formatQuantiles({ quantiles, sd }),
   ];
 }
 
@@ -75,18 +77,40 @@ function quantityTable({ quantities, warnings }: Result, confidence: string, { b
   ];
 }
 
-function summary({ logEvidence, tours, tuning, evaluations, run }: Result, confidence: string): string[] {
+function evidencePathTable(
+  { evidencePath = [], tuning, run }: Result,
+  confidence: string,
+  { bold, dim }: Style,
+): string[] {
+  if (evidencePath.length === 0) return [];
+  const [head, ...body] = table([
+    ["level", "β", "log Z(β)", `${confidence} MC interval`],
+    ...evidencePath.map(({ beta, mean, mcse, interval }, level) => {
+      const [value, from, to] = [mean, ...interval].map((x) => formatEstimate(x, mcse));
+      return [String(level), formatNumber(beta, 4), value, mcse > 0 ? `${from} to ${to}` : UNKNOWN];
+    }),
+  ]);
+  const note = referenceOf(run.model.name, tuning) === "stand-in" ? [dim(wrap(STAND_IN_PATH, 80, ""))] : [];
+  return [bold(head), ...body, ...note];
+}
+
+function summary({ logEvidence, tours, tuning, evaluations, warnings, run }: Result, confidence: string): string[] {
   const [evidence, from, to] = [logEvidence.mean, ...logEvidence.interval].map((x) =>
     formatEstimate(x, logEvidence.mcse),
   );
   const effectiveness = `effectiveness ${formatNumber(tours.effectiveness, 2)} (limit ${formatNumber(tours.limit, 2)})`;
   const total = evaluations.tuning + evaluations.tours;
   const lines = [
-    ["log evidence", `${evidence}, ${confidence} MC interval ${from} to ${to}`],
+    [
+      "log evidence",
+      warnings.some(voidsEvidence)
+        ? `${evidence}, but not for comparing models: see the warnings`
+        : `${evidence}, ${confidence} MC interval ${from} to ${to}`,
+    ],
     ["tours", `${formatCount(tours.count)}, ${effectiveness}, precision ${formatNumber(tours.precision, 2)}`],
     [
       "tuning",
-      `${tuning.levels} level${tuning.levels === 1 ? "" : "s"}, barrier ${formatNumber(tuning.barrier, 2)}, ${tuning.reference} reference`,
+      `${tuning.levels} level${tuning.levels === 1 ? "" : "s"}, barrier ${formatNumber(tuning.barrier, 2)}, ${referenceOf(run.model.name, tuning)} reference`,
     ],
     ["work", `${formatCount(total)} evaluations in ${formatDuration(run.timings.elapsedSeconds)}`],
     ["AWS", `${formatCount(run.lambdaSeconds)} Lambda seconds, about $${formatNumber(run.dollars, 2)}`],
@@ -102,6 +126,7 @@ export function resultText(result: Result, paint: Style, width: number): string 
   const blocks = [
     [`${paint.bold(printable(result.run.model.name))}: ${status}`],
     result.tours.count > 0 ? quantityTable(result, confidence, paint) : [],
+    result.tours.count > 0 ? evidencePathTable(result, confidence, paint) : [],
     summary(result, confidence),
     result.warnings.map((warning) => warningText(warning, paint, width)),
   ];

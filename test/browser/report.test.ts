@@ -107,6 +107,13 @@ describe("the report in Chromium", () => {
     expect(figures.flatMap(({ cut }) => cut)).toEqual([]);
   });
 
+  it("shows each mean's error on a phone without scrolling sideways", async () => {
+    const page = await open("whole", 375);
+    const error = await page.locator("tbody td.group").first().boundingBox();
+    const frame = await page.locator(".scroll").boundingBox();
+    expect(error && frame && error.x + error.width - (frame.x + frame.width)).toBeLessThanOrEqual(0);
+  });
+
   it("says on the first screen that a run is incomplete, and how to go on", async () => {
     const page = await open("part", 375);
     const headline = page.locator("#verdict h2");

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { ProgressBar } from "../../cli/run/progress-bar.js";
 import { resultText } from "../../cli/run/result-text.js";
-import { formatEstimate, shellWord, style, table } from "../../cli/terminal.js";
+import { formatEstimate, formatQuantiles, shellWord, style, table } from "../../cli/terminal.js";
 import { defineModel, normal, run } from "../../index.js";
 
 it("paints a terminal only, and not under NO_COLOR", () => {
@@ -16,10 +16,36 @@ it.each([
   [7.0712e-10, 1.3e-12, "7.071e-10"],
   [1664.4, 150, "1664"],
   [3.2e40, 1e38, "3.200e+40"],
+  [-0.0004, 0.33, "0.00"],
+  [-0.04, 0.33, "-0.04"],
   [0, 1e-12, "0"],
   [2, 0, "2.000"],
   [null, null, "–"],
 ])("shows %d ± %d as %s", (value, error, text) => expect(formatEstimate(value, error)).toBe(text));
+
+it("keeps the digits of quantiles where a heavy tail swells the sd", () => {
+  const quantiles = { "0.05": -6.314, "0.25": -1, "0.5": 0.021, "0.75": 1, "0.95": 6.314 };
+  expect(formatQuantiles({ quantiles, sd: 4e5 })).toEqual(["-6.31", "0.02", "6.31"]);
+});
+
+it("prints log Z(β) at every level, and says when its start or its end is not the model's", async () => {
+  const model = defineModel({
+    prior: (draw) => ({ x: draw("x", normal(0, 1)) }),
+    logLikelihood: ({ x }) => -8 * x * x,
+  });
+  const result = await run({ model, precision: 0.3, evidencePath: true, levels: 3 });
+  const rows = [...resultText(result, style({}), 80).matchAll(/^[1-3] +(\S+) +(\S+) +(\S+) to (\S+)$/gm)];
+  expect(rows).toHaveLength(3);
+  for (const [, beta, logZ, from, to] of rows.map((row) => row.map(Number))) {
+    expect(to - from).toBeLessThan(0.25);
+    expect(Math.abs(logZ + Math.log1p(16 * beta) / 2)).toBeLessThan(to - from);
+  }
+  expect(resultText(result, style({}), 80)).toMatch(/^log evidence .* MC interval.*prior reference/ms);
+
+  result.run.model.name = "model.stan";
+  result.warnings = [{ code: "flat-prior", message: "" }];
+  expect(resultText(result, style({}), 80)).toMatch(/starts at a stand-in.*not for comparing.*stand-in reference/s);
+});
 
 it("aligns wide characters", () => {
   expect(

@@ -1,3 +1,5 @@
+import { rmSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { modelProbabilities } from "../../../cli/compare/bayes-factors.js";
 import { compareRuns } from "../../../cli/compare/comparison.js";
@@ -5,6 +7,7 @@ import { comparisonText } from "../../../cli/compare/comparison-text.js";
 import { style } from "../../../cli/terminal.js";
 import { randomStream } from "../../../shared/math/random.js";
 import { folderWith, nrst } from "../../support/command.js";
+import { modelSource } from "../run/models.js";
 
 function runOf(name, mean, { mcse = 0.1, model = name, data = "data", codes = [], ...rest } = {}) {
   return {
@@ -115,4 +118,19 @@ it("nrst compare finds the exact Bayes factor of two normal priors", async () =>
   expect(runs[0].logBayesFactor.mcse).toBeLessThan(0.04);
   expect(Math.abs(runs[0].logBayesFactor.mean - exact)).toBeLessThan(4 * runs[0].logBayesFactor.mcse);
   expect(await nrst(folder, "compare", "1")).toMatchObject({ code: 2, stderr: expect.stringContaining("two runs") });
+});
+
+it("nrst compare names the data that differ, whatever their format", async () => {
+  const folder = folderWith({
+    "model.ts": modelSource().replace("data.y)", "data.y[0])"),
+    "a.csv": "y,x\n1,2\n",
+    "b.json": '{ "y": [1], "x": [3], "w": [4] }',
+  });
+  for (const name of ["a.csv", "b.json"])
+    await nrst(folder, "run", "model.ts", "--data", name, "--out", name[0], "--precision", "0.5", "--workers", "1");
+  const warning = async () =>
+    JSON.parse((await nrst(folder, "compare", "a", "b", "--json")).stdout).warnings[0].message;
+  expect(await warning()).toContain('(b). Other values: "x". Not in every run: "w". The same: "y". A Bayes');
+  rmSync(join(folder, "b/data.json"));
+  expect(await warning()).toContain("(b). A Bayes");
 });
