@@ -31,16 +31,21 @@ export class Random {
     this.generator = tychei(0, { state });
   }
 
+  /** Each stream's `int32` is a new closure. Called from one place, it costs V8 one recompilation, early on. */
+  private word(): number {
+    return this.generator.int32();
+  }
+
   /** Uniform on (0, 1), both ends excluded, with 52 random bits. */
   uniform(): number {
-    const high = this.generator.int32() >>> 6;
-    const low = this.generator.int32() >>> 6;
+    const high = this.word() >>> 6;
+    const low = this.word() >>> 6;
     return (high * 2 ** 26 + low + 0.5) * 2 ** -52;
   }
 
   /** Uniform on (0, 1) with 32 random bits, at half the cost: enough for a kernel's choices. */
   coarse(): number {
-    return (this.generator.int32() + 2 ** 31 + 0.5) * 2 ** -32;
+    return (this.word() + 2 ** 31 + 0.5) * 2 ** -32;
   }
 
   /** Uniform on 0 … count − 1. */

@@ -27,8 +27,11 @@ export class Budget {
   paceFor(evaluations: number): Pace {
     const { pace, meter } = this.ledger.context;
     const { job, timings, secondsPerEvaluation = 0 } = this.ledger.progress;
-    const seconds = timings.tuning.seconds + timings.tours.seconds + evaluations * secondsPerEvaluation;
-    const useful = seconds < (pace.soloSeconds ?? 0) ? 1 : pace.workers;
+    const { soloSeconds = 0 } = pace;
+    const spent = timings.tuning.seconds + timings.tours.seconds;
+    // An early rate is that of cold code, so the forecast counts in proportion to the time that it rests on.
+    const trust = spent < soloSeconds ? spent / soloSeconds : 1;
+    const useful = spent + trust * evaluations * secondsPerEvaluation < soloSeconds ? 1 : pace.workers;
     const affordable = meter
       ? Math.floor(this.dollars / (meter.dollarsPerItem + pace.minItemSeconds * meter.dollarsPerSecond))
       : pace.workers;

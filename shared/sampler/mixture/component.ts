@@ -55,6 +55,9 @@ export class Component {
   private readonly termCoefficient: Float64Array;
   private readonly intercepts: Float64Array;
   private readonly fixedScales: Float64Array;
+  /** Each conditional's last varying log scale, and the scale that it gave: most moves change few of them. */
+  private readonly lastLogScales: Float64Array;
+  private readonly lastScales: Float64Array;
   private readonly logNormalConstant: number;
   private readonly logHeavyConstant: number;
   private readonly center: Float64Array;
@@ -77,6 +80,8 @@ export class Component {
     this.termCoefficient = Float64Array.from(rows.flatMap((row) => row.coefficients));
     this.intercepts = Float64Array.from(rows, (row) => row.intercept);
     this.fixedScales = Float64Array.from(conditionals, ({ logScale }) => Math.exp(logScale.intercept));
+    this.lastLogScales = new Float64Array(this.size);
+    this.lastScales = this.fixedScales.slice();
 
     const logVolume = conditionals.reduce((sum, c) => sum + Math.log(scale[c.coordinate]) + c.logScale.intercept, 0);
     const half = this.size / 2;
@@ -162,7 +167,11 @@ export class Component {
     if (this.rowStart[2 * j + 1] === this.rowStart[2 * j + 2]) return this.fixedScales[j];
     const varying = clampLogScale(this.sumOfRow(2 * j + 1));
     this.logJacobian += varying;
-    return this.fixedScales[j] * Math.exp(varying);
+    if (varying !== this.lastLogScales[j]) {
+      this.lastLogScales[j] = varying;
+      this.lastScales[j] = this.fixedScales[j] * Math.exp(varying);
+    }
+    return this.lastScales[j];
   }
 
   private logDensityAtRadius(squaredRadius: number): number {
