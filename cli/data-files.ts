@@ -5,7 +5,7 @@ import { MAX_DATA_BYTES } from "../shared/data/limits.js";
 import { readData } from "../shared/data/read.js";
 import { InputError } from "../shared/errors.js";
 import type { Data } from "../shared/model/target.js";
-import { codeOf } from "./folder-store.js";
+import { codeOf } from "./folder/store.js";
 
 /** The path of a JSON, CSV or TSV file, or the values themselves. */
 export type DataSource = string | URL | object;

@@ -1,7 +1,7 @@
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { FolderStore } from "../cli/folder-store.js";
+import { FolderStore } from "../cli/folder/store.js";
 import { openRun } from "../shared/run/open.js";
 import type { Result } from "../shared/run/result.js";
 import { folderWith, nrst, ROOT } from "./support/command.js";

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { InputError } from "../../shared/errors.js";
-import { findManifest } from "../../shared/run/progress.js";
-import { FolderStore } from "../folder-store.js";
-import { DEFAULT_PARENT } from "../local/out-folder.js";
+import { findManifest } from "../../shared/run/manifest.js";
+import { DEFAULT_PARENT } from "../folder/out-folder.js";
+import { FolderStore } from "../folder/store.js";
 import { printable } from "../terminal.js";
 import { findCloudRun, stopExecution } from "./find-run.js";
 import { findDeployment } from "./stack.js";

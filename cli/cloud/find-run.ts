@@ -8,8 +8,8 @@ import { runIdFor } from "../../functions/protocol/request.js";
 import { InputError } from "../../shared/errors.js";
 import { parseFields } from "../../shared/run/codec.js";
 import { KEYS } from "../../shared/run/layout.js";
-import { findManifest, readManifest } from "../../shared/run/progress.js";
-import { FolderStore } from "../folder-store.js";
+import { findManifest, readManifest } from "../../shared/run/manifest.js";
+import { FolderStore } from "../folder/store.js";
 import { type Deployment, executionArn } from "./stack.js";
 
 /** A run in a stack's bucket, and the last execution that worked on it. */

@@ -1,11 +1,12 @@
 import { InputError } from "../../shared/errors.js";
 import { inOrder } from "../../shared/run/in-order.js";
 import { BATCHES, bundleKey, KEYS, TASKS } from "../../shared/run/layout.js";
-import { findManifest, readManifest, readProgress } from "../../shared/run/progress.js";
+import { findManifest, readManifest } from "../../shared/run/manifest.js";
+import { readProgress } from "../../shared/run/progress.js";
 import type { Store } from "../../shared/run/store.js";
-import { FolderStore } from "../folder-store.js";
-import { lockFolder } from "../local/lock.js";
-import { makeFolder, refuseForeignFolder, removeScratch } from "../local/out-folder.js";
+import { lockFolder } from "../folder/lock.js";
+import { makeFolder, refuseForeignFolder, removeScratch } from "../folder/out-folder.js";
+import { FolderStore } from "../folder/store.js";
 
 const AT_ONCE = 8;
 

@@ -2,7 +2,7 @@ import type { Warning } from "../../shared/errors.js";
 import type { Interval } from "../../shared/estimate/interval.js";
 import type { Estimate } from "../../shared/estimate/quantity.js";
 import { criticalValue } from "../../shared/sampler/effectiveness.js";
-import type { OpenedRun } from "../stored-run.js";
+import type { OpenedRun } from "../folder/stored-run.js";
 import { voidsEvidence } from "../void-evidence.js";
 import { type Evidence, logBayesFactor, modelProbabilities } from "./bayes-factors.js";
 import { type DataHashes, differencesText } from "./data-differences.js";

@@ -2,7 +2,7 @@ import { dataNames, faultOf } from "../../shared/data/entries.js";
 import type { Data } from "../../shared/model/target.js";
 import { hashOf, readObject } from "../../shared/run/codec.js";
 import { KEYS } from "../../shared/run/layout.js";
-import { FolderStore } from "../folder-store.js";
+import { FolderStore } from "../folder/store.js";
 
 const MOST_NAMES = 8;
 

@@ -1,7 +1,9 @@
 import { localPace } from "../../shared/planner/batches.js";
+import { runItem } from "../../shared/run/item.js";
+import { reduce } from "../../shared/run/reduce.js";
 import type { Cursor, Failure, StepContext } from "../../shared/run/step.js";
-import { reduce, runItem, tune } from "../../shared/run/steps.js";
-import { FolderStore } from "../folder-store.js";
+import { tune } from "../../shared/run/tune.js";
+import { FolderStore } from "../folder/store.js";
 
 /** One call of a step, as it is sent to a thread. */
 export type Call = { folder: string; workers: number } & (

@@ -4,15 +4,16 @@ import { resolve } from "node:path";
 import { compileModel } from "../../compiler/compile.js";
 import { InputError } from "../../shared/errors.js";
 import type { Model } from "../../shared/model/target.js";
+import { isModel } from "../../shared/run/bundle.js";
 import { type Job, parseJob } from "../../shared/run/job.js";
 import type { Result } from "../../shared/run/result.js";
 import type { RunRequest } from "../../shared/run/start.js";
 import { loadData, pathOf } from "../data-files.js";
-import { FolderStore } from "../folder-store.js";
+import { makeFolder, removeEmptyFolders } from "../folder/out-folder.js";
+import { FolderStore } from "../folder/store.js";
 import { Pool } from "../pool.js";
 import type { RunOptions } from "../run-options.js";
 import type { Caller } from "./calls.js";
-import { makeFolder, removeEmptyFolders } from "./out-folder.js";
 import { runInFolder, type SittingHooks } from "./sitting.js";
 import { watch } from "./watch.js";
 
@@ -39,7 +40,7 @@ async function prepareFile(path: string, sources: RunOptions["data"], job: Job, 
 }
 
 async function prepareObject(model: Model, sources: RunOptions["data"], job: Job, count: Count): Promise<Prepared> {
-  if (model?.kind !== "nrst-model") {
+  if (!isModel(model)) {
     throw new InputError('"model" must be the path of a model file, or what defineModel or defineTarget returned.');
   }
   const { InThread, identify } = await import("./in-thread.js");

@@ -1,14 +1,20 @@
 import { resolve } from "node:path";
 import { InputError } from "../../shared/errors.js";
 import { KEYS } from "../../shared/run/layout.js";
-import { findManifest } from "../../shared/run/progress.js";
+import { findManifest } from "../../shared/run/manifest.js";
 import { type Result, readResult } from "../../shared/run/result.js";
 import { holdsRun, type RunRequest, startRun } from "../../shared/run/start.js";
-import { FolderStore } from "../folder-store.js";
+import { lockFolder } from "../folder/lock.js";
+import {
+  makeFolder,
+  refuseForeignFolder,
+  removeRun,
+  removeScratch,
+  removeTemporaryFiles,
+} from "../folder/out-folder.js";
+import { FolderStore } from "../folder/store.js";
 import type { Caller } from "./calls.js";
 import { drive } from "./drive.js";
-import { lockFolder } from "./lock.js";
-import { makeFolder, refuseForeignFolder, removeRun, removeScratch, removeTemporaryFiles } from "./out-folder.js";
 
 /** Work of less than this is cheaper to do again than to leave in the way. */
 const EARLY_MS = 30_000;

@@ -1,6 +1,6 @@
 import { join } from "node:path";
-import { FolderStore } from "../folder-store.js";
-import { openFolder } from "../stored-run.js";
+import { FolderStore } from "../folder/store.js";
+import { openFolder } from "../folder/stored-run.js";
 import { printable } from "../terminal.js";
 import { REPORT_FILE } from "./file.js";
 import { reportPage } from "./page.js";

@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 import { VERSION } from "../../shared/run/version.js";
-import type { OpenedRun } from "../stored-run.js";
+import type { OpenedRun } from "../folder/stored-run.js";
 import { FILTER_SCRIPT } from "./estimates-table.js";
 import { html, Markup } from "./html.js";
 import { sectionsOf } from "./sections.js";

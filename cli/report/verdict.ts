@@ -1,6 +1,6 @@
 import type { Estimates } from "../../shared/estimate/estimates.js";
+import type { OpenedRun } from "../folder/stored-run.js";
 import { referenceName, referenceOf } from "../reference-name.js";
-import type { OpenedRun } from "../stored-run.js";
 import { formatCount, formatDuration, formatEstimate, formatNumber, formatPercent } from "../terminal.js";
 import { voidsEvidence } from "../void-evidence.js";
 import { html, type Markup } from "./html.js";

@@ -6,7 +6,7 @@ import type { Job } from "../../shared/run/job.js";
 import { KEYS } from "../../shared/run/layout.js";
 import type { Result } from "../../shared/run/result.js";
 import { loadData } from "../data-files.js";
-import { makeNumberedFolder, removeEmptyFolders } from "../local/out-folder.js";
+import { makeNumberedFolder, removeEmptyFolders } from "../folder/out-folder.js";
 import { runLocally } from "../local/run.js";
 import { runProgress } from "../local/watch.js";
 import { printable, shellWord } from "../terminal.js";

@@ -2,7 +2,8 @@ import { GetAccountSettingsCommand, type LambdaClient } from "@aws-sdk/client-la
 import { InputError } from "../../shared/errors.js";
 import { parseJob } from "../../shared/run/job.js";
 import { bundleKey } from "../../shared/run/layout.js";
-import { findManifest, readProgress } from "../../shared/run/progress.js";
+import { findManifest } from "../../shared/run/manifest.js";
+import { readProgress } from "../../shared/run/progress.js";
 import { holdsRun, type RunRequest, resumeRun, startRun } from "../../shared/run/start.js";
 import { type Clients, claimRun } from "../aws/claim.js";
 import { jsonOf } from "../aws/objects.js";

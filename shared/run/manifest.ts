@@ -1,7 +1,11 @@
 import { dataNames, faultOf } from "../data/entries.js";
+import { InputError } from "../errors.js";
 import type { Data } from "../model/target.js";
 import type { MethodSettings } from "../sampler/settings.js";
-import { hashOf } from "./codec.js";
+import { decode, FORMAT_VERSION, hashOf, parseFields } from "./codec.js";
+import { KEYS } from "./layout.js";
+import { readProgress } from "./progress.js";
+import type { Store } from "./store.js";
 
 export interface ModelIdentity {
   /** For people: the file's name without its folder. */
@@ -25,4 +29,24 @@ export interface Manifest {
 export function hashOfData(data: Data): string {
   const names = dataNames(data).sort();
   return hashOf(names.map((name) => (faultOf(data[name]) === undefined ? [name, data[name]] : [name])));
+}
+
+/** The manifest from either of its two copies; undefined where no run was ever started. */
+export async function findManifest(store: Store): Promise<Manifest | undefined> {
+  const bytes = await store.get(KEYS.manifest);
+  const version = parseFields(bytes)?.formatVersion;
+  if (typeof version === "number" && version > FORMAT_VERSION) {
+    throw new InputError(`${store.place} was written by a later release (format ${version}). Upgrade nrst to open it.`);
+  }
+  const manifest = decode<Manifest>(bytes) ?? (await readProgress(store))?.manifest;
+  if (manifest || !bytes) return manifest;
+  throw new InputError(
+    `${store.place}: ${KEYS.manifest} is damaged, or was not written by nrst. Start the run again in another place.`,
+  );
+}
+
+export async function readManifest(store: Store): Promise<Manifest> {
+  const manifest = await findManifest(store);
+  if (manifest) return manifest;
+  throw new InputError(`${store.place} holds no run: it has no ${KEYS.manifest}. Name the folder that a run wrote.`);
 }

@@ -6,7 +6,8 @@ import { readObject } from "./codec.js";
 import { type Job, parseJob } from "./job.js";
 import { KEYS } from "./layout.js";
 import type { Manifest } from "./manifest.js";
-import { newProgress, type Progress, readManifest, readProgress } from "./progress.js";
+import { readManifest } from "./manifest.js";
+import { newProgress, type Progress, readProgress } from "./progress.js";
 import { type Result, readResult, type Timings } from "./result.js";
 import type { Store } from "./store.js";
 

@@ -1,5 +1,4 @@
-import { InputError } from "../errors.js";
-import { decode, FORMAT_VERSION, parseFields, readObject } from "./codec.js";
+import { readObject } from "./codec.js";
 import type { Job } from "./job.js";
 import { KEYS } from "./layout.js";
 import type { Manifest } from "./manifest.js";
@@ -67,24 +66,4 @@ export function newProgress(manifest: Manifest, job: Job): Progress {
 
 export function readProgress(store: Store): Promise<Progress | undefined> {
   return readObject<Progress>(store, KEYS.progress);
-}
-
-/** The manifest from either of its two copies; undefined where no run was ever started. */
-export async function findManifest(store: Store): Promise<Manifest | undefined> {
-  const bytes = await store.get(KEYS.manifest);
-  const version = parseFields(bytes)?.formatVersion;
-  if (typeof version === "number" && version > FORMAT_VERSION) {
-    throw new InputError(`${store.place} was written by a later release (format ${version}). Upgrade nrst to open it.`);
-  }
-  const manifest = decode<Manifest>(bytes) ?? (await readProgress(store))?.manifest;
-  if (manifest || !bytes) return manifest;
-  throw new InputError(
-    `${store.place}: ${KEYS.manifest} is damaged, or was not written by nrst. Start the run again in another place.`,
-  );
-}
-
-export async function readManifest(store: Store): Promise<Manifest> {
-  const manifest = await findManifest(store);
-  if (manifest) return manifest;
-  throw new InputError(`${store.place} holds no run: it has no ${KEYS.manifest}. Name the folder that a run wrote.`);
 }

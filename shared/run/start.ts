@@ -4,8 +4,8 @@ import type { MethodSettings } from "../sampler/settings.js";
 import { encode, readObject, sha256, writeObject } from "./codec.js";
 import { type Job, parseJob, settingsOf } from "./job.js";
 import { bundleKey, KEYS } from "./layout.js";
-import { hashOfData, type Manifest, type ModelIdentity } from "./manifest.js";
-import { findManifest, newProgress, type Progress, readManifest, readProgress } from "./progress.js";
+import { findManifest, hashOfData, type Manifest, type ModelIdentity, readManifest } from "./manifest.js";
+import { newProgress, type Progress, readProgress } from "./progress.js";
 import { type Cursor, firstCursor } from "./step.js";
 import type { Store } from "./store.js";
 

@@ -1,11 +1,13 @@
 import type { Pace } from "../../../shared/planner/batches.js";
 import { sha256 } from "../../../shared/run/codec.js";
+import { runItem } from "../../../shared/run/item.js";
 import { type Job, parseJob } from "../../../shared/run/job.js";
+import { reduce } from "../../../shared/run/reduce.js";
 import { readResult } from "../../../shared/run/result.js";
 import { type RunRequest, startRun } from "../../../shared/run/start.js";
 import type { Cursor, StepContext } from "../../../shared/run/step.js";
-import { reduce, runItem, tune } from "../../../shared/run/steps.js";
 import type { Store } from "../../../shared/run/store.js";
+import { tune } from "../../../shared/run/tune.js";
 import { withoutRun } from "../../support/command.js";
 
 export function bundleWith(logLikelihood = "normal(x, 0.5).logDensity(y)"): string {

@@ -2,7 +2,7 @@ import { readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { codeOf, writeError } from "../folder-store.js";
+import { codeOf, writeError } from "./store.js";
 
 export const LOCK_FILE = ".lock";
 

@@ -2,8 +2,8 @@ import { mkdirSync, readdirSync, rmdirSync, rmSync } from "node:fs";
 import { dirname, join, parse } from "node:path";
 import { InputError } from "../../shared/errors.js";
 import { KEYS, MODELS, SCRATCH } from "../../shared/run/layout.js";
-import { codeOf, TEMPORARY_FILE, writeError } from "../folder-store.js";
 import { LOCK_FILE } from "./lock.js";
+import { codeOf, TEMPORARY_FILE, writeError } from "./store.js";
 
 export const DEFAULT_PARENT = "nrst-runs";
 /** What a folder may hold and still count as empty: git's and file managers' own files. */

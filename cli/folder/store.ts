@@ -1,8 +1,8 @@
 import { linkSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { threadId } from "node:worker_threads";
-import { InputError } from "../shared/errors.js";
-import type { Store } from "../shared/run/store.js";
+import { InputError } from "../../shared/errors.js";
+import type { Store } from "../../shared/run/store.js";
 
 /** Files that are being written. One that a killed process left is of no use to anyone. */
 export const TEMPORARY_FILE = /^\.nrst-\d+-\d+\.tmp$/;

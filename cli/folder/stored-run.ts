@@ -1,12 +1,12 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { InputError, type Warning } from "../shared/errors.js";
-import { type Estimates, estimate } from "../shared/estimate/estimates.js";
-import { settingsOf } from "../shared/run/job.js";
-import { KEYS } from "../shared/run/layout.js";
-import { openRun, type StoredRun } from "../shared/run/open.js";
-import { FolderStore } from "./folder-store.js";
-import { MODEL_FILE } from "./slips.js";
+import { InputError, type Warning } from "../../shared/errors.js";
+import { type Estimates, estimate } from "../../shared/estimate/estimates.js";
+import { settingsOf } from "../../shared/run/job.js";
+import { KEYS } from "../../shared/run/layout.js";
+import { openRun, type StoredRun } from "../../shared/run/open.js";
+import { MODEL_FILE } from "../slips.js";
+import { FolderStore } from "./store.js";
 
 const MOST_LISTED = 5;
 
