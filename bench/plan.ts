@@ -7,10 +7,10 @@ import { fileURLToPath } from "node:url";
 import type { RunPlan } from "../cli/plan/run-plan.js";
 import type { Result } from "../shared/run/result.js";
 
-const SECONDS = { first: 10, forecast: 45 };
+const SECONDS = 45;
 const TOLERANCE = 0.25;
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
-const MODELS = ["mrna", "hierarchical"];
+const MODELS = ["mrna", "hierarchical", "weibull"];
 const workers = process.argv[2] ?? String(availableParallelism());
 
 function nrst<Output>(...args: string[]): Output {
@@ -18,14 +18,12 @@ function nrst<Output>(...args: string[]): Output {
   return JSON.parse(execFileSync(process.execPath, command, { cwd: ROOT, encoding: "utf8", stdio: "pipe" }));
 }
 
-/** Plans from a short run, and then times the whole command that carries the plan out. */
+/** Plans from a run with default settings, and then times the whole command that carries the plan out. */
 function predictedOverReal(name: string, out: string): number {
   const model = [`examples/paper/${name}.ts`, "--data", `examples/paper/${name}.csv`, "--out", out];
-  const trial = nrst<RunPlan>("plan", ...model, "--precision", "0.001");
-  const precisionFor = (seconds: number): string =>
-    (0.001 * Math.sqrt(trial.local.seconds.mean / seconds)).toPrecision(2);
-  const before = nrst<Result>("run", ...model, "--precision", precisionFor(SECONDS.first)).run.timings.tours;
-  const precision = precisionFor(SECONDS.first + SECONDS.forecast);
+  nrst<Result>("run", ...model);
+  const rough = nrst<RunPlan>("plan", out, "--precision", "0.001").local.seconds.mean;
+  const precision = (0.001 * Math.sqrt(rough / SECONDS)).toPrecision(2);
   const { local, tours } = nrst<RunPlan>("plan", out, "--precision", precision);
   const start = performance.now();
   const result = nrst<Result>("run", ...model, "--precision", precision);
@@ -34,14 +32,6 @@ function predictedOverReal(name: string, out: string): number {
   console.log(
     `${name} at precision ${precision}: predicted ${mean.toFixed(1)} s (${lower.toFixed(1)}–${upper.toFixed(1)}) and ` +
       `${tours.needed} tours; took ${seconds.toFixed(1)} s and ${result.tours.count}; ratio ${(mean / seconds).toFixed(2)}`,
-  );
-  const after = result.run.timings.tours;
-  const [first, rest] = [
-    before,
-    { seconds: after.seconds - before.seconds, evaluations: after.evaluations - before.evaluations },
-  ].map((timing) => ((1e6 * timing.seconds) / timing.evaluations).toFixed(2));
-  console.log(
-    `  An evaluation took ${first} µs before the plan and ${rest} µs after it; no plan foresees that change.`,
   );
   if (seconds < 30) console.log("  That run was under 30 s.");
   return mean / seconds;

@@ -10,6 +10,7 @@ import { printable, style } from "../terminal.js";
 import { assumptionsOf, type PlanFlags } from "./flags.js";
 import { planText } from "./plan-text.js";
 import { type Goal, planOf } from "./run-plan.js";
+import { needsTiming, timeHere } from "./timing.js";
 
 /** The settings that a stored run can be given anew. */
 const CHANGEABLE = ["precision", "confidence", "workers"];
@@ -28,13 +29,15 @@ export async function planCommand(path: string, flags: PlanFlags): Promise<void>
   const run = await openFolder(isModel ? await (await import("./trial.js")).runTrial(path, flags, job) : path);
   const { precision = isModel ? DEFAULT_JOB.precision : undefined, confidence } = job;
   const goal: Goal = { ...(precision && { precision }), ...(confidence && { confidence }) };
-  const { plan } = planOf(run, goal, assumptions) ?? {};
-  if (!plan) {
+  const { plan: first } = planOf(run, goal, assumptions) ?? {};
+  if (!first) {
     throw new InputError(
       `${run.folder} has no tour that reached the posterior, so there is nothing to plan from. ` +
         "Let it run further first: start it again with the same --out and a higher --max-evaluations.",
     );
   }
+  const timing = flags.timing && needsTiming(run, first) && (await timeHere(run.folder, assumptions.localWorkers));
+  const plan = (timing && planOf(run, goal, assumptions, timing)?.plan) || first;
   const { stdout, stderr } = process;
   stdout.write(
     flags.json ? `${JSON.stringify(plan, undefined, 2)}\n` : planText(plan, style(stdout), stdout.columns || 80),

@@ -9,6 +9,7 @@ export interface PlanFlags {
   data?: string[];
   out?: string;
   json?: boolean;
+  timing?: boolean;
   deadline?: string;
   budget?: string;
   concurrency?: string;

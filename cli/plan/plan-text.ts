@@ -57,7 +57,7 @@ function tables({ pools, lambda, local, assumptions }: RunPlan, { bold }: Style,
 function legend({ assumptions: { cloud } }: RunPlan): string {
   return (
     "Brackets hold 80% of 30 simulations. Lambda's figures are not measured: they assume " +
-    `${cloud.slowdown} × the run's time for a tour, cold starts of ${cloud.coldStartSeconds} s and ` +
+    `${cloud.slowdown} × the measured time of a tour, cold starts of ${cloud.coldStartSeconds} s and ` +
     `${cloud.dispatchRate} starts a second. The dollars cover Lambda, Step Functions and S3.`
   );
 }

@@ -2,12 +2,12 @@ import type { Warning } from "../../shared/errors.js";
 import { type Measurement, measureRun } from "../../shared/planner/measure.js";
 import { type Plan, planRun } from "../../shared/planner/plan.js";
 import { type Job, settingsOf } from "../../shared/run/job.js";
-import type { Timings } from "../../shared/run/result.js";
+import type { Timing } from "../../shared/run/result.js";
 import type { OpenedRun } from "../folder/stored-run.js";
 import type { Assumptions } from "./flags.js";
 
 /** Tours are timed well enough once they have run for this many seconds in warm code. */
-const WARM_SECONDS = 0.25;
+const WARM_SECONDS = 1;
 /** A forecast from fewer effective tours may be several times off. */
 const FEW_EFFECTIVE_TOURS = 50;
 const TIGHTEST_PRECISION = 0.00001;
@@ -31,16 +31,17 @@ function usualPrecision({ status, job }: OpenedRun): number {
     : job.precision;
 }
 
-const isWarm = ({ warmTours }: Timings): boolean => (warmTours?.seconds ?? 0) >= WARM_SECONDS;
-
-/** From the best measurement that the run has. A run killed before its first receipt has tuning's alone. */
-function secondsPerEvaluation(timings: Timings): number {
-  const measured = [isWarm(timings) ? timings.warmTours : undefined, timings.tours, timings.tuning];
-  const timing = measured.find((candidate) => candidate?.evaluations);
-  return timing ? timing.seconds / timing.evaluations : Number.NaN;
+/** The best measurement that there is. A run killed before its first receipt has tuning's alone. */
+function rateOf({ timings }: OpenedRun, fresh?: Timing): { secondsPerEvaluation: number; isWarm: boolean } {
+  const warm = [fresh, timings.warmTours].find((timing) => timing?.evaluations && timing.seconds >= WARM_SECONDS);
+  const timing = warm ?? [timings.tours, timings.tuning].find(({ evaluations }) => evaluations > 0);
+  return {
+    secondsPerEvaluation: timing ? timing.seconds / timing.evaluations : Number.NaN,
+    isWarm: warm !== undefined,
+  };
 }
 
-function doubtsOf({ timings, job }: OpenedRun, { tours }: Measurement, confidence: number): Warning[] {
+function doubtsOf({ job }: OpenedRun, { tours }: Measurement, isWarm: boolean, confidence: number): Warning[] {
   const doubts: Warning[] = [];
   if (tours.needed <= tours.done) return doubts;
   if (tours.done * tours.effectiveness < FEW_EFFECTIVE_TOURS) {
@@ -48,10 +49,10 @@ function doubtsOf({ timings, job }: OpenedRun, { tours }: Measurement, confidenc
       "Few tours have reached the posterior, so the run may need several times the tours shown. Run more, and plan again.";
     doubts.push({ code: "few-tours-measured", message });
   }
-  if (!isWarm(timings)) {
+  if (!isWarm) {
     const message =
       "The tours ended before their code had warmed up, so the times shown may be several times too long. " +
-      "To time them, give `nrst plan` the model and data, with this run as --out.";
+      "`nrst plan` times them afresh where a longer forecast depends on it.";
     doubts.push({ code: "short-measurement", message });
   }
   if (confidence !== job.confidence) {
@@ -61,15 +62,17 @@ function doubtsOf({ timings, job }: OpenedRun, { tours }: Measurement, confidenc
   return doubts;
 }
 
-/** Undefined for a run none of whose tours has reached the posterior. */
+/** `fresh` is a timing made for this plan. Undefined for a run none of whose tours has reached the posterior. */
 export function planOf(
   run: OpenedRun,
   goal: Goal,
   assumptions: Assumptions,
+  fresh?: Timing,
 ): { plan: RunPlan; measurement: Measurement } | undefined {
-  const { sums, tuning, timings } = run;
+  const { sums, tuning } = run;
+  const { secondsPerEvaluation, isWarm } = rateOf(run, fresh);
   const settings = { ...settingsOf(run.job), precision: usualPrecision(run), ...goal };
-  const measurement = sums && tuning && measureRun(sums, tuning, settings, secondsPerEvaluation(timings));
+  const measurement = sums && tuning && measureRun(sums, tuning, settings, secondsPerEvaluation);
   if (!measurement) return undefined;
   const plan: RunPlan = {
     formatVersion: 1,
@@ -79,7 +82,7 @@ export function planOf(
     ...planRun(measurement, { ...assumptions, seed: settings.seed }),
     assumptions,
     warnings: [
-      ...doubtsOf(run, measurement, settings.confidence),
+      ...doubtsOf(run, measurement, isWarm, settings.confidence),
       ...run.warnings.filter(({ code }) => code !== "incomplete"),
     ],
   };

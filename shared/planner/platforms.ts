@@ -27,9 +27,9 @@ export const DEFAULT_CLOUD: Readonly<CloudAssumptions> = {
   prices: DEFAULT_PRICES,
 };
 
-/** Threads on one machine, or the cores of a cluster. */
+/** Threads on one machine, or the cores of a cluster. A worker's start includes the time lost to cold code. */
 export function poolPlatform(workers: number): Platform {
-  return { pace: localPace(workers), overheads: { workerStart: 0.15, batch: 0.005, dispatch: 0, map: 0.02, merge: 0 } };
+  return { pace: localPace(workers), overheads: { workerStart: 0.6, batch: 0.005, dispatch: 0, map: 0.02, merge: 0 } };
 }
 
 export function lambdaPlatform(workers: number, { coldStartSeconds, dispatchRate }: CloudAssumptions): Platform {
