@@ -17,7 +17,7 @@ export async function run(options: RunOptions): Promise<Result> {
   const runIn = async (place: string): Promise<Result> =>
     cloud === undefined
       ? runLocally(rest, () => place)
-      : (await import("./cloud/library.js")).runOnStack(cloud, rest, place);
+      : (await import("./cloud/library.js")).runOnStack(cloud, rest, () => place);
   if (out !== undefined) {
     if (!out || (typeof out !== "string" && !(out instanceof URL)))
       throw new InputError('"out" must be the path of a folder.');

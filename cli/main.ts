@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
+import { InputError } from "../shared/errors.js";
 import { createProgram } from "./commands.js";
 import { printableLines, style } from "./terminal.js";
 
@@ -11,8 +12,7 @@ function report(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
   const detail = error instanceof Error ? (process.env.NRST_DEBUG ? error.stack : error.message) : undefined;
   process.stderr.write(`${style(process.stderr).red("nrst:")} ${printableLines(detail ?? String(error))}\n`);
-  // By name, because code that is loaded on demand has its own copy of the classes.
-  return error instanceof Error && ["InputError", "ModelError"].includes(error.name) ? EXIT_BAD_INPUT : EXIT_FAILURE;
+  return error instanceof InputError ? EXIT_BAD_INPUT : EXIT_FAILURE;
 }
 
 // A reader that stops early, as `head` does, is no failure; nor should a lost terminal end a long run.

@@ -29,8 +29,10 @@ function withSuggestion(message: string, command: Command): string {
   return meant ? `${complaint}\n(Did you mean ${meant}?)\n` : message;
 }
 
-/** Commander would take `--out --json` for a folder named "--json". */
-function refuseFlagAsValue(command: Command): void {
+/** Commander would take `--out --json` for a folder named "--json", and an unset shell variable for one named "". */
+function refuseMissingValues(command: Command): void {
+  if (command.getOptionValue("out") === "")
+    throw new InputError("--out is empty. Name a folder, or leave the flag out.");
   for (const option of command.options) {
     const values: unknown[] = [command.getOptionValue(option.attributeName())].flat();
     const flag = values.find((value) => typeof value === "string" && value.startsWith("--"));
@@ -59,7 +61,7 @@ export function explainSlips(program: Command): Command {
     });
   }
   return program.hook("preAction", (_, command) => {
-    refuseFlagAsValue(command);
+    refuseMissingValues(command);
     refuseExtraArguments(command);
   });
 }

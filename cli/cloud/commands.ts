@@ -42,7 +42,6 @@ export async function cancelCommand(given: string, flags: CloudFlags): Promise<v
 }
 
 export async function downloadCommand(given: string, flags: CloudFlags): Promise<void> {
-  if (flags.out === "") throw new InputError("--out is empty. Name a folder, or leave the flag out.");
   const run = await findCloudRun(await findDeployment(flags.cloud), given);
   const { status, cause, place } = await runStatus(run);
   if (!place) throw new InputError(`Run ${run.id} is ${status} and has stored nothing. ${cause ?? "Try again soon."}`);

@@ -7,11 +7,12 @@ import { runProgress } from "../local/watch.js";
 import type { RunOptions } from "../run-options.js";
 import { runInCloud } from "./run.js";
 
-/** The library's `run` with `cloud` set. */
+/** `run`, on a deployed stack: `placeOf` names the folder once the model and data have been read. */
 export async function runOnStack(
   stack: string,
   { model, data, onProgress, signal, ...settings }: Omit<RunOptions, "out" | "cloud">,
-  out: string,
+  placeOf: (modelName: string) => string,
+  onStart?: (id: string) => void,
 ): Promise<Result> {
   const job = checkJob(settings);
   if (typeof stack !== "string") throw new InputError('"cloud" must be the name of a deployed stack.');
@@ -19,12 +20,14 @@ export async function runOnStack(
     throw new InputError('With "cloud", "model" must be the path of a model file: an object cannot be uploaded.');
   }
   signal?.throwIfAborted();
+  const compiled = await compileModel(pathOf(model));
   return runInCloud({
     stack,
-    model: await compileModel(pathOf(model)),
+    model: compiled,
     data: await loadData(data),
     job,
-    out,
+    out: placeOf(compiled.name),
+    onStart,
     signal,
     onProgress: onProgress && ((progress) => onProgress(runProgress(progress))),
   });

@@ -1,17 +1,19 @@
 import { localPace } from "../../shared/planner/batches.js";
 import { runItem } from "../../shared/run/item.js";
 import { reduce } from "../../shared/run/reduce.js";
+import type { Timing } from "../../shared/run/result.js";
 import type { Cursor, Failure, StepContext } from "../../shared/run/step.js";
+import { timeTours } from "../../shared/run/time-tours.js";
 import { tune } from "../../shared/run/tune.js";
 import { FolderStore } from "../folder/store.js";
 
 /** One call of a step, as it is sent to a thread. */
 export type Call = { folder: string; workers: number } & (
   | { step: "tune" | "reduce"; cursor: Cursor }
-  | { step: "item"; item: number }
+  | { step: "item" | "time"; item: number }
 );
 
-export type Answer = Cursor | Failure | undefined;
+export type Answer = Cursor | Failure | Timing | undefined;
 
 /** Whoever makes the calls: worker threads, or the calling thread. */
 export interface Caller {
@@ -32,6 +34,6 @@ export function callStep(
 ): Promise<Answer> {
   const store = new FolderStore(call.folder);
   const context = { ...hooks, store, pace: localPace(call.workers), deadline: Date.now() + STEP_MS };
-  if (call.step === "item") return runItem(context, call.item);
+  if ("item" in call) return (call.step === "item" ? runItem : timeTours)(context, call.item);
   return (call.step === "tune" ? tune : reduce)(context, call.cursor);
 }

@@ -75,8 +75,10 @@ export async function runLocally(
     const folder = placeOf(prepared.model.name);
     const made = makeFolder(folder);
     tidy = () => made && removeEmptyFolders(resolve(folder), resolve(made));
-    stopWatching = onProgress && watch(new FolderStore(folder), () => evaluations, onProgress);
-    return await runInFolder(folder, { id: randomUUID(), job, ...prepared }, caller, { signal, onWait });
+    const watcher = onProgress && watch(new FolderStore(folder), () => evaluations, onProgress);
+    stopWatching = watcher?.stop;
+    const stopped = AbortSignal.any([signal, watcher?.failure].filter((cause) => cause !== undefined));
+    return await runInFolder(folder, { id: randomUUID(), job, ...prepared }, caller, { signal: stopped, onWait });
   } finally {
     stopWatching?.();
     await caller.close();

@@ -34,18 +34,30 @@ export function runProgress(progress: Progress, since = 0): RunProgress {
   };
 }
 
-/** Reports a few times a second, until the returned function is called. `made` counts this sitting's evaluations. */
-export function watch(store: Store, made: () => number, report: (progress: RunProgress) => void): () => void {
+interface Watcher {
+  stop(): void;
+  /** Aborts with whatever `report` throws. */
+  failure: AbortSignal;
+}
+
+/** Reports a few times a second, until stopped. `made` counts this sitting's evaluations. */
+export function watch(store: Store, made: () => number, report: (progress: RunProgress) => void): Watcher {
+  const failure = new AbortController();
   let mark = { updatedAt: 0, made: 0 };
   let watching = true;
   const timer = setInterval(async () => {
     const progress = await readProgress(store).catch(() => undefined);
     if (!progress || !watching) return;
     if (progress.updatedAt !== mark.updatedAt) mark = { updatedAt: progress.updatedAt, made: made() };
-    report(runProgress(progress, made() - mark.made));
+    try {
+      await report(runProgress(progress, made() - mark.made));
+    } catch (error) {
+      failure.abort(error);
+    }
   }, EVERY_MS);
-  return () => {
+  const stop = (): void => {
     watching = false;
     clearInterval(timer);
   };
+  return { stop, failure: failure.signal };
 }

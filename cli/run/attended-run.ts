@@ -1,14 +1,11 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { compileModel } from "../../compiler/compile.js";
-import { InputError } from "../../shared/errors.js";
 import type { Job } from "../../shared/run/job.js";
 import { KEYS } from "../../shared/run/layout.js";
 import type { Result } from "../../shared/run/result.js";
-import { loadData } from "../data-files.js";
 import { makeNumberedFolder, removeEmptyFolders } from "../folder/out-folder.js";
 import { runLocally } from "../local/run.js";
-import { runProgress } from "../local/watch.js";
+import type { RunOptions } from "../run-options.js";
 import { printable, shellWord } from "../terminal.js";
 import { ProgressBar } from "./progress-bar.js";
 
@@ -29,9 +26,7 @@ export class AttendedRun {
   constructor(
     private readonly model: string,
     private readonly flags: RunFiles,
-  ) {
-    if (flags.out === "") throw new InputError("--out is empty. Name a folder, or leave the flag out.");
-  }
+  ) {}
 
   /** Runs here, or on a stack. Called again, it goes on in the same folder. */
   async run(job: Partial<Job>, stack?: string): Promise<Result> {
@@ -59,21 +54,18 @@ export class AttendedRun {
     return this.folder;
   }
 
+  private optionsOf(job: Partial<Job>): RunOptions {
+    return { ...job, model: this.model, data: this.flags.data, onProgress: (progress) => this.bar.show(progress) };
+  }
+
   private async inCloud(job: Partial<Job>, stack: string): Promise<Result> {
-    const model = await compileModel(this.model);
-    const data = await loadData(this.flags.data);
-    const { runInCloud } = await import("../cloud/run.js");
-    const out = this.place(model.name);
-    return runInCloud({
+    const { runOnStack } = await import("../cloud/library.js");
+    return runOnStack(
       stack,
-      model,
-      data,
-      job,
-      out,
-      onStart: (id) =>
-        this.say(`Run ${id} goes on in ${printable(stack)} if you close this. To stop it: nrst cancel ${id}`),
-      onProgress: (progress) => this.bar.show(runProgress(progress)),
-    });
+      this.optionsOf(job),
+      (name) => this.place(name),
+      (id) => this.say(`Run ${id} goes on in ${printable(stack)} if you close this. To stop it: nrst cancel ${id}`),
+    );
   }
 
   /** The first signal saves the work and then ends the process as that signal would have; a second ends it at once. */
@@ -90,13 +82,7 @@ export class AttendedRun {
     const { signal } = interruption;
     try {
       return await runLocally(
-        {
-          ...job,
-          model: this.model,
-          data: this.flags.data,
-          signal,
-          onProgress: (progress) => this.bar.show(progress),
-        },
+        { ...this.optionsOf(job), signal },
         (name) => this.place(name),
         (holder) =>
           this.say(`${printable(holder)} is at work in ${printable(this.folder ?? "")}. Waiting for it to end.`),

@@ -145,7 +145,7 @@ const constantQuantities: Check = ({ sums, tuning }) => {
     "constant-quantity",
     names,
     (list) =>
-      `${list} had one value at every visit. Unless the model fixes it, other values are merely too rare for this ` +
+      `The same value came at every visit for: ${list}. Unless the model fixes it, other values are merely too rare for this ` +
       "many tours; a tighter --precision looks further.",
   );
 };
@@ -155,7 +155,7 @@ const nonFiniteQuantities: Check = ({ sums, tuning, quantities }) =>
     "non-finite-quantity",
     tuning.quantityNames.filter((_, q) => sums.arrivals > 0 && !Number.isFinite(quantities[q].mcse)),
     (list) =>
-      `${list} was NaN, infinite or too large to sum at some visits, and has no estimate. Check how it is computed.`,
+      `There is no estimate for: ${list}. At some visits it was NaN, infinite or too large to sum. Check how it is computed.`,
   );
 
 const CHECKS = [

@@ -46,6 +46,14 @@ it("reports progress, and saves its work when aborted", async () => {
   expect(tours.count).toBeGreaterThan(2000);
 });
 
+it("rejects with what onProgress throws", async () => {
+  const onProgress = () => {
+    throw new Error("a fault of the caller");
+  };
+  const endless = { model: modelWith(0.5), data: { y: 1 }, precision: 0.0001, onProgress };
+  await expect(run(endless)).rejects.toThrow("a fault of the caller");
+});
+
 it.each([
   [{ model: undefined }, /"model" must be/],
   [{ model: new URL("data:,") }, /only local files/],
