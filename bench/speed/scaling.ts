@@ -20,17 +20,20 @@ export function startUp(): void {
 
 /** Two workers against one; and two processes of one worker each, which is all that the machine has to give. */
 export function workers(): void {
-  const args = [...paperArguments("hierarchical"), "--precision", "0.015"];
-  const [one, two] = ["1", "2"].map((count) => nrstRun([...args, "--workers", count]).seconds);
-  const both = inScratch((folder) => {
-    const script = 'for out in a b; do "$@" --workers 1 --out "$out" & done; wait';
-    return timed("sh", ["-c", script, "sh", process.execPath, fromRoot("dist/cli/main.cjs"), "run", ...args], folder);
+  const args = [...paperArguments("hierarchical"), "--precision", "0.007"];
+  const script = 'for out in a b; do "$@" --workers 1 --out "$out" & done; wait';
+  const twice = ["-c", script, "sh", process.execPath, fromRoot("dist/cli/main.cjs"), "run", ...args];
+  const rows = Array.from({ length: 3 }, () => {
+    const [one, two] = ["1", "2"].map((count) => nrstRun([...args, "--workers", count]).seconds);
+    const both = inScratch((folder) => timed("sh", twice, folder).seconds);
+    return [one, two, one / two, (2 * one) / both];
   });
   printTable(
-    "hierarchical at δ = 0.015",
+    "hierarchical at δ = 0.007",
     ["One worker (s)", "Two workers (s)", "Ratio", "Throughput of two separate runs at once"],
-    [[one, two, one / two, (2 * one) / both.seconds]],
+    rows,
   );
+  console.log(`\nMedian ratio: ${figure(median(rows.map(([, , ratio]) => ratio)))}`);
 }
 
 export function criticalPath(): void {
