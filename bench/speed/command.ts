@@ -11,15 +11,16 @@ export const fromRoot = (path: string): string => fileURLToPath(new URL(`../../$
 /** Extra certificates add a fixed cost to every start of Node, which would flatter a ratio to bare Node. */
 const { NODE_EXTRA_CA_CERTS: _, ...ENVIRONMENT } = process.env;
 
-/** Writes the process's peak resident memory, in kB, to descriptor 3 as it ends. */
-const MEMORY_HOOK =
+/** Writes the process's use of memory and CPU to descriptor 3 as it ends. */
+const USAGE_HOOK =
   'data:text/javascript,import{isMainThread as m}from"node:worker_threads";import{writeSync as w}from"node:fs";' +
-  'if(m)process.on("exit",()=>w(3,String(process.resourceUsage().maxRSS)))';
+  'if(m)process.on("exit",()=>w(3,JSON.stringify(process.resourceUsage())))';
 
 export interface Timed {
   seconds: number;
   stdout: string;
   megabytes: number;
+  cpuSeconds: number;
 }
 
 export function inScratch<T>(action: (folder: string) => T): T {
@@ -43,13 +44,19 @@ export function timed(program: string, args: string[], cwd?: string): Timed {
   });
   const seconds = (performance.now() - start) / 1000;
   if (status !== 0) throw new Error(`${program} ${args.join(" ")} failed: ${error?.message ?? output[2]}`);
-  return { seconds, stdout: output[1] ?? "", megabytes: Number(output[3]) / 1024 };
+  const { maxRSS, userCPUTime, systemCPUTime }: NodeJS.ResourceUsage = JSON.parse(output[3] || "{}");
+  return {
+    seconds,
+    stdout: output[1] ?? "",
+    megabytes: maxRSS / 1024,
+    cpuSeconds: (userCPUTime + systemCPUTime) / 1e6,
+  };
 }
 
-/** The whole command `nrst run`, as built, into a new folder. */
-export function nrstRun(args: string[], { measuresMemory = false } = {}): Timed & { result: Result } {
+/** The whole command `nrst run`, as built, into a new folder. Memory and CPU time are NaN without `measuresUsage`. */
+export function nrstRun(args: string[], { measuresUsage = false } = {}): Timed & { result: Result } {
   return inScratch((folder) => {
-    const hook = measuresMemory ? ["--import", MEMORY_HOOK] : [];
+    const hook = measuresUsage ? ["--import", USAGE_HOOK] : [];
     const command = [fromRoot("dist/cli/main.cjs"), "run", ...args, "--json", "--out", join(folder, "run")];
     const run = timed(process.execPath, [...hook, ...command]);
     return { ...run, result: JSON.parse(run.stdout) };

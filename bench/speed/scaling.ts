@@ -4,7 +4,7 @@ import { randomStream } from "../../shared/math/random.js";
 import { median } from "../../shared/math/statistics.js";
 import type { Result } from "../../shared/run/result.js";
 import { figure, printTable } from "../table.js";
-import { fromRoot, inScratch, nrstRun, paperArguments, timed } from "./command.js";
+import { fromRoot, inScratch, nrstRun, paperArguments, type Timed, timed } from "./command.js";
 
 const totalEvaluations = ({ evaluations }: Result): number => evaluations.tuning + evaluations.tours;
 
@@ -18,21 +18,22 @@ export function startUp(): void {
   printTable("The gaussian model", ["Bare Node (ms)", "nrst run (ms)", "Ratio"], [[...row, ratio]]);
 }
 
-/** Two workers against one; and two processes of one worker each, which is all that the machine has to give. */
+/**
+ * Two workers against one. A shared machine changes speed within a minute, so each run on one worker lies between two
+ * runs on two. The cores kept busy, CPU time over wall time, do not depend on that speed.
+ */
 export function workers(): void {
-  const args = [...paperArguments("hierarchical"), "--precision", "0.007"];
-  const script = 'for out in a b; do "$@" --workers 1 --out "$out" & done; wait';
-  const twice = ["-c", script, "sh", process.execPath, fromRoot("dist/cli/main.cjs"), "run", ...args];
-  const rows = Array.from({ length: 3 }, () => {
-    const [one, two] = ["1", "2"].map((count) => nrstRun([...args, "--workers", count]).seconds);
-    const both = inScratch((folder) => timed("sh", twice, folder).seconds);
-    return [one, two, one / two, (2 * one) / both];
+  const args = [...paperArguments("hierarchical"), "--precision", "0.009"];
+  const run = (count: number): Timed => nrstRun([...args, "--workers", String(count)], { measuresUsage: true });
+  let before = run(2);
+  const rows = Array.from({ length: 5 }, () => {
+    const [one, after] = [run(1), run(2)];
+    const seconds = (before.seconds + after.seconds) / 2;
+    const busyCores = (before.cpuSeconds + after.cpuSeconds) / 2 / seconds;
+    before = after;
+    return [one.seconds, seconds, one.seconds / seconds, busyCores];
   });
-  printTable(
-    "hierarchical at δ = 0.007",
-    ["One worker (s)", "Two workers (s)", "Ratio", "Throughput of two separate runs at once"],
-    rows,
-  );
+  printTable("hierarchical at δ = 0.009", ["One worker (s)", "Two workers (s)", "Ratio", "Cores kept busy"], rows);
   console.log(`\nMedian ratio: ${figure(median(rows.map(([, , ratio]) => ratio)))}`);
 }
 
@@ -48,7 +49,7 @@ export function criticalPath(): void {
 export function memory(): void {
   const rows = [0.01, 0.01 / Math.sqrt(10)].map((precision) => {
     const args = [...paperArguments("gaussian"), "--workers", "2", "--precision", String(precision)];
-    const { megabytes, result } = nrstRun(args, { measuresMemory: true });
+    const { megabytes, result } = nrstRun(args, { measuresUsage: true });
     return [result.tours.count, megabytes];
   });
   printTable("Peak memory on two workers (gaussian)", ["Tours", "MB"], rows);
