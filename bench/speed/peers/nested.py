@@ -1,13 +1,18 @@
-"""dynesty's default nested sampler on one of the paper's models: nested.py MODEL CSV SEED."""
+"""dynesty's static sampler on one of the paper's models: nested.py MODEL CSV SEED SAMPLE SECONDS.
+
+It prints null if it has not finished after SECONDS.
+"""
 
 import json
+import os
+import signal
 import sys
 
 import dynesty
 import numpy as np
 from scipy.special import gammainccinv
 
-name, path, seed = sys.argv[1:]
+name, path, seed, sample, seconds = sys.argv[1:]
 table = np.genfromtxt(path, delimiter=",", names=True)
 y = table["y"]
 IMPOSSIBLE = -1e300
@@ -39,12 +44,19 @@ def weibull_likelihood(parameters):
     return value if value > IMPOSSIBLE else -np.inf
 
 
+def give_up(*_):
+    print("null", flush=True)
+    os._exit(0)
+
+
+signal.signal(signal.SIGALRM, give_up)
+signal.alarm(int(seconds))
 likelihood, prior, dimension = {
     "mrna": (mrna_likelihood, mrna_prior, 5),
     "weibull": (weibull_likelihood, weibull_prior, 3),
 }[name]
 with np.errstate(all="ignore"):
-    sampler = dynesty.NestedSampler(likelihood, prior, dimension, rstate=np.random.default_rng(int(seed)))
+    sampler = dynesty.NestedSampler(likelihood, prior, dimension, sample=sample, rstate=np.random.default_rng(int(seed)))
     sampler.run_nested(print_progress=False)
 results = sampler.results
 print(json.dumps({"mean": results.logz[-1], "error": results.logzerr[-1], "evaluations": int(results.ncall.sum())}))
