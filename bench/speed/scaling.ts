@@ -47,7 +47,7 @@ export function criticalPath(): void {
 }
 
 export function memory(): void {
-  const rows = [0.01, 0.01 / Math.sqrt(10)].map((precision) => {
+  const rows = [0.01, 0.01 / Math.sqrt(10), 0.0015].map((precision) => {
     const args = [...paperArguments("gaussian"), "--workers", "2", "--precision", String(precision)];
     const { megabytes, result } = nrstRun(args, { measuresUsage: true });
     return [result.tours.count, megabytes];
