@@ -1,15 +1,41 @@
+import { dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { defineConfig } from "vitest/config";
+import { defineConfig, type Plugin } from "vitest/config";
+
+const ROOT = fileURLToPath(new URL(".", import.meta.url));
+/** These load several copies of a module, which only Vitest's own loader can. */
+const FROM_SOURCE = ["test/functions/*.test.ts", "test/shared/errors.test.ts"];
+const LIMITS = { testTimeout: 300_000, hookTimeout: 120_000 };
+
+/** Has tests import the product as built, for Node to load. Vitest's loader would double the time of sampling. */
+const built: Plugin = {
+  name: "built",
+  enforce: "pre",
+  resolveId(path, importer) {
+    if (path === "nrst") return join(ROOT, "dist/index.js");
+    if (!importer || !path.startsWith(".")) return undefined;
+    const file = relative(ROOT, resolve(dirname(importer), path));
+    return /^(index|(shared|compiler|cli)[\\/].*)\.js$/.test(file) ? join(ROOT, "dist", file) : undefined;
+  },
+};
 
 export default defineConfig({
-  resolve: { alias: [{ find: /^nrst$/, replacement: fileURLToPath(new URL("./index.ts", import.meta.url)) }] },
   test: {
-    include: ["test/**/*.test.ts"],
-    // These need the emulator and Chromium: see `npm run test:cloud` and `npm run test:browser`.
-    exclude: ["test/cloud/**", "test/browser/**"],
     // The default leaves a core free, which on two cores doubles the time.
     maxWorkers: "100%",
-    testTimeout: 180_000,
-    hookTimeout: 120_000,
+    projects: [
+      {
+        plugins: [built],
+        test: {
+          ...LIMITS,
+          name: "built",
+          include: ["test/**/*.test.ts"],
+          // The last two need the emulator and Chromium: see `npm run test:cloud` and `npm run test:browser`.
+          exclude: [...FROM_SOURCE, "test/cloud/**", "test/browser/**"],
+          server: { deps: { external: [/\/dist\/(index\.js|shared|compiler|cli)/] } },
+        },
+      },
+      { test: { ...LIMITS, name: "source", include: FROM_SOURCE } },
+    ],
   },
 });
