@@ -5,9 +5,9 @@ import { defineConfig, type Plugin } from "vitest/config";
 const ROOT = fileURLToPath(new URL(".", import.meta.url));
 /** These load several copies of a module, which only Vitest's own loader can. */
 const FROM_SOURCE = ["test/functions/*.test.ts", "test/shared/errors.test.ts"];
-const LIMITS = { testTimeout: 300_000, hookTimeout: 120_000 };
+const LIMITS = { testTimeout: 180_000, hookTimeout: 120_000 };
 
-/** Has tests import the product as built, for Node to load. Vitest's loader would double the time of sampling. */
+/** Has Node load the engine, compiler and command as built. Vitest's loader would double the time of sampling. */
 const built: Plugin = {
   name: "built",
   enforce: "pre",
