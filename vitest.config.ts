@@ -15,7 +15,7 @@ const built: Plugin = {
     if (path === "nrst") return join(ROOT, "dist/index.js");
     if (!importer || !path.startsWith(".")) return undefined;
     const file = relative(ROOT, resolve(dirname(importer), path));
-    return /^(index|(shared|compiler|cli)[\\/].*)\.js$/.test(file) ? join(ROOT, "dist", file) : undefined;
+    return /^(index|(shared|compiler|runner|report|cli)[\\/].*)\.js$/.test(file) ? join(ROOT, "dist", file) : undefined;
   },
 };
 
@@ -32,7 +32,7 @@ export default defineConfig({
           include: ["test/**/*.test.ts"],
           // The last two need the emulator and Chromium: see `npm run test:cloud` and `npm run test:browser`.
           exclude: [...FROM_SOURCE, "test/cloud/**", "test/browser/**"],
-          server: { deps: { external: [/\/dist\/(index\.js|shared|compiler|cli)/] } },
+          server: { deps: { external: [/\/dist\/(index\.js|shared|compiler|runner|report|cli)/] } },
         },
       },
       { test: { ...LIMITS, name: "source", include: FROM_SOURCE } },

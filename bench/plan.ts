@@ -5,7 +5,7 @@ import { availableParallelism, cpus, loadavg, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import type { RunPlan } from "../cli/plan/run-plan.js";
-import type { Result } from "../shared/run/result.js";
+import type { Result } from "../shared/run/stored/result.js";
 
 const SECONDS = 45;
 const TOLERANCE = 0.25;

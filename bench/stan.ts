@@ -7,7 +7,7 @@ import { fileURLToPath } from "node:url";
 import { compileModel } from "../compiler/compile.js";
 import { randomStream } from "../shared/math/random.js";
 import type { Target } from "../shared/model/target.js";
-import { loadModel } from "../shared/run/bundle.js";
+import { loadModel } from "../shared/run/model/bundle.js";
 import { PAIRS, type Pair } from "./stan/programs.js";
 
 export interface StanCost {

@@ -1,10 +1,10 @@
 import { compileModel } from "../compiler/compile.js";
+import { loadData } from "../runner/data-files.js";
 import { InputError } from "../shared/errors.js";
 import { type CheckReport, checkModel } from "../shared/model/check/check-model.js";
-import { explain, loadModel } from "../shared/run/bundle.js";
 import { DEFAULT_JOB } from "../shared/run/job.js";
-import { guard } from "../shared/run/watchdog.js";
-import { loadData } from "./data-files.js";
+import { explain, loadModel } from "../shared/run/model/bundle.js";
+import { guard } from "../shared/run/model/watchdog.js";
 import { jobOfFlags } from "./run/flags.js";
 import { formatNumber, printable, printableLines, style, wrap } from "./terminal.js";
 

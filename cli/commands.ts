@@ -1,8 +1,8 @@
 import { Command } from "commander";
-import { VERSION } from "../shared/run/version.js";
+import { VERSION } from "../shared/run/stored/version.js";
 import { runCommand } from "./run/command.js";
 import { addJobFlags, collect, numberOrText } from "./run/flags.js";
-import { explainSlips } from "./slips.js";
+import { explainSlips } from "./usage-hints.js";
 
 /** The help's closing block: each example is what it does, then the command. */
 function examples(...pairs: [purpose: string, command: string][]): string {

@@ -2,7 +2,7 @@ import { readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, extname, relative, resolve } from "node:path";
 import type { BuildFailure, BuildOptions, BuildResult, Message, Metafile } from "esbuild";
 import { InputError } from "../shared/errors.js";
-import { hashOf, sha256 } from "../shared/run/codec.js";
+import { hashOf, sha256 } from "../shared/run/stored/codec.js";
 
 /** A model file with all that it imports, as one CommonJS script that needs only `"nrst"` and Node. */
 export interface CompiledModel {

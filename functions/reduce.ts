@@ -1,5 +1,5 @@
 import type { Context } from "aws-lambda";
-import { reduce } from "../shared/run/reduce.js";
+import { reduce } from "../shared/run/steps/reduce.js";
 import type { FailureNotice, FinishEvent, State, StepEvent, Summary } from "./protocol/events.js";
 import { advance } from "./steps/advance.js";
 import { Environment } from "./steps/environment.js";

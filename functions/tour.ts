@@ -1,5 +1,5 @@
 import type { Context } from "aws-lambda";
-import { runItem } from "../shared/run/item.js";
+import { runItem } from "../shared/run/steps/item.js";
 import type { ItemEvent } from "./protocol/events.js";
 import { Environment } from "./steps/environment.js";
 import { logger } from "./steps/telemetry.js";

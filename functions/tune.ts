@@ -1,7 +1,7 @@
 import { LambdaClient } from "@aws-sdk/client-lambda";
 import { SFNClient } from "@aws-sdk/client-sfn";
 import type { Context } from "aws-lambda";
-import { tune } from "../shared/run/tune.js";
+import { tune } from "../shared/run/steps/tune.js";
 import { CLIENT_SETTINGS } from "./aws/client-settings.js";
 import type { Refusal, StartEvent, State, StepEvent } from "./protocol/events.js";
 import { advance } from "./steps/advance.js";

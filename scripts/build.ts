@@ -18,13 +18,13 @@ import { tmpdir } from "node:os";
 import { dirname, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type BuildOptions, build, type Plugin } from "esbuild";
-import { hashOf } from "../shared/run/codec.js";
+import { hashOf } from "../shared/run/stored/codec.js";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const DIST = join(ROOT, "dist");
 const STAMP = join(ROOT, ".cache", "build");
-const FOLDERS = ["shared", "compiler", "cli", "functions", "infra"];
-const BUNDLES = ["cli/main.ts", "cli/worker.ts"].map((path) => join(ROOT, path));
+const FOLDERS = ["shared", "compiler", "runner", "report", "cli", "functions", "infra"];
+const BUNDLES = ["cli/main.ts", "runner/local/worker.ts"].map((path) => join(ROOT, path));
 
 type Output = [path: string, contents: Uint8Array];
 
@@ -43,18 +43,19 @@ function filesIn(folder: string): string[] {
   return entries.filter((entry) => entry.isFile()).map((entry) => join(entry.parentPath, entry.name));
 }
 
-/** Leaves out of a bundle what is loaded on demand. */
-const leaveOut: Plugin = {
-  name: "leave-out",
-  setup(bundler) {
-    bundler.onResolve({ filter: /./ }, ({ path, kind, resolveDir, importer }) => {
-      if (kind !== "dynamic-import" || importer.includes("node_modules")) return undefined;
-      const file = resolve(resolveDir, path);
-      const fromBundle = `./${relative(join(ROOT, "cli"), file).split(sep).join("/")}`;
-      return { path: path.startsWith(".") ? fromBundle : path, external: true };
-    });
-  },
-};
+/** Leaves out of the bundle of `entry` what is loaded on demand. */
+function leaveOut(entry: string): Plugin {
+  return {
+    name: "leave-out",
+    setup(bundler) {
+      bundler.onResolve({ filter: /./ }, ({ path, kind, resolveDir, importer }) => {
+        if (kind !== "dynamic-import" || importer.includes("node_modules")) return undefined;
+        const fromBundle = `./${relative(dirname(entry), resolve(resolveDir, path)).split(sep).join("/")}`;
+        return { path: path.startsWith(".") ? fromBundle : path, external: true };
+      });
+    },
+  };
+}
 
 async function transpile(options: BuildOptions): Promise<Output[]> {
   const { outputFiles } = await build({ ...COMMON, ...options, write: false });
@@ -99,16 +100,18 @@ const stamp = (): string => hashOf([sourceHash, filesIn(DIST).sort()]);
 if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== stamp()) {
   const scripts = Promise.all([
     transpile({ entryPoints: sources.filter((file) => !file.endsWith(".d.ts")) }),
-    transpile({
-      entryPoints: BUNDLES,
-      bundle: true,
-      plugins: [leaveOut],
-      // Node's loader of ES modules takes about as long to start as Node itself.
-      format: "cjs",
-      outExtension: { ".js": ".cjs" },
-      define: { "import.meta.url": "bundleUrl" },
-      banner: { js: '"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
-    }),
+    ...BUNDLES.map((entry) =>
+      transpile({
+        entryPoints: [entry],
+        bundle: true,
+        plugins: [leaveOut(entry)],
+        // Node's loader of ES modules takes about as long to start as Node itself.
+        format: "cjs",
+        outExtension: { ".js": ".cjs" },
+        define: { "import.meta.url": "bundleUrl" },
+        banner: { js: '"use strict";\nconst bundleUrl = require("node:url").pathToFileURL(__filename).href;' },
+      }),
+    ),
   ]);
   const outputs = new Map([...(await scripts).flat(), ...declarations()]);
   for (const output of outputs) place(output);

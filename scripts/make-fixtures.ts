@@ -5,18 +5,18 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { loadData } from "../cli/data-files.js";
-import { FolderStore } from "../cli/folder/store.js";
 import { compileModel } from "../compiler/compile.js";
+import { loadData } from "../runner/data-files.js";
+import { FolderStore } from "../runner/folder/store.js";
 import { localPace } from "../shared/planner/batches.js";
-import { runItem } from "../shared/run/item.js";
 import { parseJob } from "../shared/run/job.js";
-import { reduce } from "../shared/run/reduce.js";
-import { startRun } from "../shared/run/start.js";
-import type { Cursor, StepContext } from "../shared/run/step.js";
-import type { Store } from "../shared/run/store.js";
-import { tune } from "../shared/run/tune.js";
-import { VERSION } from "../shared/run/version.js";
+import { runItem } from "../shared/run/steps/item.js";
+import { reduce } from "../shared/run/steps/reduce.js";
+import { startRun } from "../shared/run/steps/start.js";
+import type { Cursor, StepContext } from "../shared/run/steps/step.js";
+import { tune } from "../shared/run/steps/tune.js";
+import type { Store } from "../shared/run/stored/store.js";
+import { VERSION } from "../shared/run/stored/version.js";
 
 const FIXTURES = fileURLToPath(new URL("../test/fixtures", import.meta.url));
 const FOLDER = join(FIXTURES, "runs", VERSION);

@@ -1,9 +1,9 @@
 import { cpSync, existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { FolderStore } from "../cli/folder/store.js";
-import { openRun } from "../shared/run/open.js";
-import type { Result } from "../shared/run/result.js";
+import { FolderStore } from "../runner/folder/store.js";
+import { openRun } from "../shared/run/stored/open.js";
+import type { Result } from "../shared/run/stored/result.js";
 import { folderWith, nrst, ROOT } from "./support/command.js";
 
 const FIXTURES = join(ROOT, "test/fixtures");

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { isDeepStrictEqual } from "node:util";
 import { ListExecutionsCommand, paginateGetExecutionHistory } from "@aws-sdk/client-sfn";
-import { findDeployment } from "../../cli/cloud/stack.js";
 import { run } from "../../index.js";
+import { findDeployment } from "../../runner/cloud/stack.js";
 import { bootstrap, deploy, ROOT } from "../../scripts/cdk.js";
 import { startEmulator } from "../../scripts/emulator.js";
 import sleepyModel from "./sleepy-model.js";

@@ -1,7 +1,7 @@
 // One call of the reducer in a process of its own, as in a Lambda. It prints its next cursor and its peak memory.
 import { readFileSync } from "node:fs";
-import { FolderStore } from "../../cli/folder/store.js";
-import { reduce } from "../../shared/run/reduce.js";
+import { FolderStore } from "../../runner/folder/store.js";
+import { reduce } from "../../shared/run/steps/reduce.js";
 
 const { folder, pace, cursor } = JSON.parse(readFileSync(0, "utf8"));
 reduce({ store: new FolderStore(folder), deadline: Number.POSITIVE_INFINITY, pace }, cursor).then((next) =>

@@ -2,16 +2,16 @@ import { execFileSync } from "node:child_process";
 import { mkdtempSync } from "node:fs";
 import { join } from "node:path";
 import { buildSync } from "esbuild";
-import { FolderStore } from "../../cli/folder/store.js";
 import { defineModel, normal } from "../../index.js";
+import { FolderStore } from "../../runner/folder/store.js";
 import { ROOT } from "../../scripts/cdk.js";
 import type { Model } from "../../shared/model/target.js";
 import { lambdaPace } from "../../shared/planner/lambda.js";
-import { runItem } from "../../shared/run/item.js";
 import { type Job, parseJob } from "../../shared/run/job.js";
-import { readResult } from "../../shared/run/result.js";
-import { startRun } from "../../shared/run/start.js";
-import { tune } from "../../shared/run/tune.js";
+import { runItem } from "../../shared/run/steps/item.js";
+import { startRun } from "../../shared/run/steps/start.js";
+import { tune } from "../../shared/run/steps/tune.js";
+import { readResult } from "../../shared/run/stored/result.js";
 
 interface Measurement {
   tours: number;

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { randomStream } from "../../shared/math/random.js";
 import { defineTarget } from "../../shared/model/index.js";
 import type { Data, Target } from "../../shared/model/target.js";
-import { loadModel } from "../../shared/run/bundle.js";
+import { loadModel } from "../../shared/run/model/bundle.js";
 import { type Columns, HAND_WRITTEN } from "./hand-written.js";
 
 const POINTS = 256;

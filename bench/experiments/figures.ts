@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import { extent, logAxis } from "../../cli/report/axes.js";
-import { COLOURS } from "../../cli/report/figure.js";
+import { extent, logAxis } from "../../report/axes.js";
+import { COLOURS } from "../../report/figure.js";
 import { mean } from "../../shared/math/statistics.js";
 import { affinityRuns, matching, serialCost, shareOfLimit } from "./costs.js";
 import { CORRELATION_BOUNDS, GRID_FACTORS, MODELS, type Observation, SAMPLERS } from "./design.js";

@@ -1,5 +1,5 @@
-import { levelAxis } from "../../cli/report/axes.js";
-import { indexProcessMarks } from "../../cli/report/marks.js";
+import { levelAxis } from "../../report/axes.js";
+import { indexProcessMarks } from "../../report/marks.js";
 import { randomStream } from "../../shared/math/random.js";
 import type { Target } from "../../shared/model/target.js";
 import { tuneInMemory } from "../in-memory.js";

@@ -1,6 +1,6 @@
 import type { PlotOptions } from "@observablehq/plot";
-import { svg } from "../../cli/report/figure.js";
-import { html } from "../../cli/report/html.js";
+import { svg } from "../../report/figure.js";
+import { html } from "../../report/html.js";
 
 const PANEL = { width: 290, height: 190 };
 const COLUMNS = 3;

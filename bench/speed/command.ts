@@ -3,7 +3,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { Result } from "../../shared/run/result.js";
+import type { Result } from "../../shared/run/stored/result.js";
 import { dataPath, PAPER_PROBLEMS, type PaperProblem } from "../problems/paper.js";
 
 export const fromRoot = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));

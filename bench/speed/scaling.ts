@@ -2,7 +2,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { randomStream } from "../../shared/math/random.js";
 import { median } from "../../shared/math/statistics.js";
-import type { Result } from "../../shared/run/result.js";
+import type { Result } from "../../shared/run/stored/result.js";
 import { figure, printTable } from "../table.js";
 import { fromRoot, inScratch, nrstRun, paperArguments, type Timed, timed } from "./command.js";
 

@@ -1,13 +1,13 @@
 import { join } from "node:path";
+import { findCloudRun, stopExecution } from "../../runner/cloud/find-run.js";
+import { findDeployment } from "../../runner/cloud/stack.js";
+import { download } from "../../runner/cloud/transfer.js";
+import { DEFAULT_PARENT } from "../../runner/folder/out-folder.js";
+import { FolderStore } from "../../runner/folder/store.js";
 import { InputError } from "../../shared/errors.js";
-import { findManifest } from "../../shared/run/manifest.js";
-import { DEFAULT_PARENT } from "../folder/out-folder.js";
-import { FolderStore } from "../folder/store.js";
+import { findManifest } from "../../shared/run/stored/manifest.js";
 import { printable } from "../terminal.js";
-import { findCloudRun, stopExecution } from "./find-run.js";
-import { findDeployment } from "./stack.js";
 import { executionsText, latestExecutions, runStatus, statusText } from "./status.js";
-import { download } from "./transfer.js";
 
 interface CloudFlags {
   cloud?: string;

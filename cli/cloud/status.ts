@@ -1,9 +1,9 @@
 import { type ExecutionListItem, ListExecutionsCommand } from "@aws-sdk/client-sfn";
 import { describeExecution } from "../../functions/aws/executions.js";
-import { type Progress, readProgress } from "../../shared/run/progress.js";
+import type { CloudRun } from "../../runner/cloud/find-run.js";
+import type { Deployment } from "../../runner/cloud/stack.js";
+import { type Progress, readProgress } from "../../shared/run/stored/progress.js";
 import { formatCount, formatNumber, printable, printableLines, table } from "../terminal.js";
-import type { CloudRun } from "./find-run.js";
-import type { Deployment } from "./stack.js";
 
 const LISTED = 20;
 

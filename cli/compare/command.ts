@@ -1,5 +1,5 @@
+import { openFolder } from "../../runner/folder/stored-run.js";
 import { InputError } from "../../shared/errors.js";
-import { openFolder } from "../folder/stored-run.js";
 import { style } from "../terminal.js";
 import { compareRuns } from "./comparison.js";
 import { comparisonText } from "./comparison-text.js";

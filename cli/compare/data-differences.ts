@@ -1,8 +1,8 @@
+import { FolderStore } from "../../runner/folder/store.js";
 import { dataNames, faultOf } from "../../shared/data/entries.js";
 import type { Data } from "../../shared/model/target.js";
-import { hashOf, readObject } from "../../shared/run/codec.js";
-import { KEYS } from "../../shared/run/layout.js";
-import { FolderStore } from "../folder/store.js";
+import { hashOf, readObject } from "../../shared/run/stored/codec.js";
+import { KEYS } from "../../shared/run/stored/layout.js";
 
 const MOST_NAMES = 8;
 

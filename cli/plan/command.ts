@@ -1,12 +1,12 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { openFolder } from "../../runner/folder/stored-run.js";
 import { InputError } from "../../shared/errors.js";
 import { DEFAULT_JOB, type Job } from "../../shared/run/job.js";
-import { KEYS } from "../../shared/run/layout.js";
-import { openFolder } from "../folder/stored-run.js";
+import { KEYS } from "../../shared/run/stored/layout.js";
 import { flagOf, jobOfFlags } from "../run/flags.js";
-import { MODEL_FILE } from "../slips.js";
 import { printable, style } from "../terminal.js";
+import { MODEL_FILE } from "../usage-hints.js";
 import { assumptionsOf, type PlanFlags } from "./flags.js";
 import { planText } from "./plan-text.js";
 import { type Goal, planOf } from "./run-plan.js";

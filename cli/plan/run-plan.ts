@@ -1,9 +1,9 @@
+import type { OpenedRun } from "../../runner/folder/stored-run.js";
 import type { Warning } from "../../shared/errors.js";
 import { type Measurement, measureRun } from "../../shared/planner/measure.js";
 import { type Plan, planRun } from "../../shared/planner/plan.js";
 import { type Job, settingsOf } from "../../shared/run/job.js";
-import type { Timing } from "../../shared/run/result.js";
-import type { OpenedRun } from "../folder/stored-run.js";
+import type { Timing } from "../../shared/run/stored/result.js";
 import type { Assumptions } from "./flags.js";
 
 /** Tours are timed well enough once they have run for this many seconds in warm code. */

@@ -1,10 +1,10 @@
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
+import type { OpenedRun } from "../../runner/folder/stored-run.js";
+import { Pool } from "../../runner/local/thread-pool.js";
 import { ModelError } from "../../shared/errors.js";
-import { addTiming, type Timing } from "../../shared/run/result.js";
-import { TIMING_SECONDS } from "../../shared/run/time-tours.js";
-import type { OpenedRun } from "../folder/stored-run.js";
-import { Pool } from "../pool.js";
+import { TIMING_SECONDS } from "../../shared/run/steps/time-tours.js";
+import { addTiming, type Timing } from "../../shared/run/stored/result.js";
 import type { RunPlan } from "./run-plan.js";
 
 /** Once threads have worked this long each, their warming up no longer shows in the run's own timing. */

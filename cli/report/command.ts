@@ -1,9 +1,9 @@
 import { join } from "node:path";
-import { FolderStore } from "../folder/store.js";
-import { openFolder } from "../folder/stored-run.js";
+import { REPORT_FILE } from "../../report/file.js";
+import { reportPage } from "../../report/page.js";
+import { FolderStore } from "../../runner/folder/store.js";
+import { openFolder } from "../../runner/folder/stored-run.js";
 import { printable } from "../terminal.js";
-import { REPORT_FILE } from "./file.js";
-import { reportPage } from "./page.js";
 
 export async function reportCommand(path: string, { quantities }: { quantities?: string[] }): Promise<void> {
   const run = await openFolder(path);

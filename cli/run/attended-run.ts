@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
+import { makeNumberedFolder, removeEmptyFolders } from "../../runner/folder/out-folder.js";
+import { runLocally } from "../../runner/local/run.js";
+import type { RunOptions } from "../../runner/run-options.js";
 import type { Job } from "../../shared/run/job.js";
-import { KEYS } from "../../shared/run/layout.js";
-import type { Result } from "../../shared/run/result.js";
-import { makeNumberedFolder, removeEmptyFolders } from "../folder/out-folder.js";
-import { runLocally } from "../local/run.js";
-import type { RunOptions } from "../run-options.js";
+import { KEYS } from "../../shared/run/stored/layout.js";
+import type { Result } from "../../shared/run/stored/result.js";
 import { printable, shellWord } from "../terminal.js";
 import { ProgressBar } from "./progress-bar.js";
 
@@ -59,7 +59,7 @@ export class AttendedRun {
   }
 
   private async inCloud(job: Partial<Job>, stack: string): Promise<Result> {
-    const { runOnStack } = await import("../cloud/library.js");
+    const { runOnStack } = await import("../../runner/cloud/library.js");
     return runOnStack(
       stack,
       this.optionsOf(job),

@@ -1,8 +1,8 @@
 import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { REPORT_FILE } from "../../report/file.js";
 import { InputError } from "../../shared/errors.js";
-import { KEYS } from "../../shared/run/layout.js";
-import { REPORT_FILE } from "../report/file.js";
+import { KEYS } from "../../shared/run/stored/layout.js";
 import { printable, shellWord, style } from "../terminal.js";
 import { AttendedRun, type RunFiles } from "./attended-run.js";
 import { jobOfFlags } from "./flags.js";

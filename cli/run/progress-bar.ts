@@ -1,4 +1,4 @@
-import type { RunProgress } from "../local/watch.js";
+import type { RunProgress } from "../../runner/local/watch.js";
 import { formatCount, formatDuration } from "../terminal.js";
 
 const BAR_CELLS = 20;

@@ -1,4 +1,4 @@
-import type { Result } from "../../shared/run/result.js";
+import type { Result } from "../../shared/run/stored/result.js";
 import { referenceOf, STAND_IN_PATH } from "../reference-name.js";
 import {
   columnWidths,

@@ -7,7 +7,7 @@ import {
   S3ServiceException,
 } from "@aws-sdk/client-s3";
 import { InputError } from "../../shared/errors.js";
-import { parseFields } from "../../shared/run/codec.js";
+import { parseFields } from "../../shared/run/stored/codec.js";
 import { type Address, urlOf } from "../protocol/bucket-layout.js";
 import { CLIENT_SETTINGS } from "./client-settings.js";
 

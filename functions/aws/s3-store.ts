@@ -1,5 +1,5 @@
-import { MODELS } from "../../shared/run/layout.js";
-import type { Store } from "../../shared/run/store.js";
+import { MODELS } from "../../shared/run/stored/layout.js";
+import type { Store } from "../../shared/run/stored/store.js";
 import { type Address, bucketKey, CLAIM, type Claim, urlOf } from "../protocol/bucket-layout.js";
 import { jsonOf, type Objects } from "./objects.js";
 

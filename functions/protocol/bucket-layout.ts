@@ -1,4 +1,4 @@
-import { MODELS, SCRATCH } from "../../shared/run/layout.js";
+import { MODELS, SCRATCH } from "../../shared/run/stored/layout.js";
 
 /** The top folders of the bucket. Each has its own permissions, and `scratch/` expires. */
 export const FOLDERS = {

@@ -1,5 +1,5 @@
 import type { Context } from "aws-lambda";
-import type { Cursor, StepContext } from "../../shared/run/step.js";
+import type { Cursor, StepContext } from "../../shared/run/steps/step.js";
 import type { State, StepEvent } from "../protocol/events.js";
 import { cut } from "../protocol/limits.js";
 import { billedSeconds, explainError } from "./causes.js";

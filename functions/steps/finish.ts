@@ -1,9 +1,9 @@
 import type { Context } from "aws-lambda";
-import { parseFields } from "../../shared/run/codec.js";
-import { KEYS } from "../../shared/run/layout.js";
-import { failRun } from "../../shared/run/ledger.js";
-import { type Result, readResult } from "../../shared/run/result.js";
-import type { Failure } from "../../shared/run/step.js";
+import { failRun } from "../../shared/run/accounts/ledger.js";
+import type { Failure } from "../../shared/run/steps/step.js";
+import { parseFields } from "../../shared/run/stored/codec.js";
+import { KEYS } from "../../shared/run/stored/layout.js";
+import { type Result, readResult } from "../../shared/run/stored/result.js";
 import { pointLatest } from "../aws/latest.js";
 import type { ActiveRun, Crash, Execution, FailureNotice, FinishEvent, Summary } from "../protocol/events.js";
 import { cut, FAULT_RETRIES, MAX_WARNINGS } from "../protocol/limits.js";

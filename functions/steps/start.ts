@@ -1,10 +1,10 @@
 import { GetAccountSettingsCommand, type LambdaClient } from "@aws-sdk/client-lambda";
 import { InputError } from "../../shared/errors.js";
 import { parseJob } from "../../shared/run/job.js";
-import { bundleKey } from "../../shared/run/layout.js";
-import { findManifest } from "../../shared/run/manifest.js";
-import { readProgress } from "../../shared/run/progress.js";
-import { holdsRun, type RunRequest, resumeRun, startRun } from "../../shared/run/start.js";
+import { holdsRun, type RunRequest, resumeRun, startRun } from "../../shared/run/steps/start.js";
+import { bundleKey } from "../../shared/run/stored/layout.js";
+import { findManifest } from "../../shared/run/stored/manifest.js";
+import { readProgress } from "../../shared/run/stored/progress.js";
 import { type Clients, claimRun } from "../aws/claim.js";
 import { jsonOf } from "../aws/objects.js";
 import { S3Store } from "../aws/s3-store.js";

@@ -3,9 +3,9 @@ import { type Random, randomStream } from "../math/random.js";
 import { BoundData } from "./bound-data.js";
 import { lastZero, show } from "./distributions/faults.js";
 import { returnedError, showPoint, thrownError } from "./failure.js";
+import { priorPoints, rehearse, requireEntries } from "./preflight.js";
 import { type Draw, PriorProgram } from "./prior-program.js";
 import { layOutQuantities, type Quantities, type QuantityLayout } from "./quantities.js";
-import { priorPoints, rehearse, requireEntries } from "./rehearsal.js";
 import { type Coordinate, MAX_QUANTITIES, type Model, type Target } from "./target.js";
 
 export interface ModelDefinition<Parameters, Data> {

@@ -3,8 +3,8 @@ import { type Random, randomStream } from "../math/random.js";
 import { BoundData } from "./bound-data.js";
 import { type CoordinateDefinition, layOutCoordinates, requireState } from "./coordinates.js";
 import { returnedError, showPoint, thrownError } from "./failure.js";
+import { priorPoints, rehearse, requireEntries } from "./preflight.js";
 import { layOutQuantities, type Quantities, type QuantityLayout } from "./quantities.js";
-import { priorPoints, rehearse, requireEntries } from "./rehearsal.js";
 import type { Coordinate, Model, Target } from "./target.js";
 
 type State = Readonly<Float64Array>;

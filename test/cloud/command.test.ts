@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { findDeployment } from "../../cli/cloud/stack.js";
+import { findDeployment } from "../../runner/cloud/stack.js";
 import { BIN, nrst, ROOT } from "../support/command.js";
 import { Execution, until } from "./support/executions.js";
 import { bitsOf, newFolder, run, TROUBLED, trouble } from "./support/local.js";

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { promisify } from "node:util";
 import { describe, expect, inject, it } from "vitest";
-import { findDeployment } from "../../cli/cloud/stack.js";
+import { findDeployment } from "../../runner/cloud/stack.js";
 import { ROOT } from "../../scripts/cdk.js";
 import { pythonTool } from "../../scripts/python-tools.js";
 import { Execution } from "./support/executions.js";

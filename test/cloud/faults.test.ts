@@ -1,9 +1,9 @@
 import { DeleteFunctionConcurrencyCommand, LambdaClient, PutFunctionConcurrencyCommand } from "@aws-sdk/client-lambda";
 import { describe, expect, inject, it } from "vitest";
-import { openCloudRun } from "../../cli/cloud/find-run.js";
-import { findDeployment } from "../../cli/cloud/stack.js";
+import { openCloudRun } from "../../runner/cloud/find-run.js";
+import { findDeployment } from "../../runner/cloud/stack.js";
 import type { Job } from "../../shared/run/job.js";
-import { readProgress } from "../../shared/run/progress.js";
+import { readProgress } from "../../shared/run/stored/progress.js";
 import type { Trouble } from "./models/troubled.js";
 import { Execution, until } from "./support/executions.js";
 import { bitsOf, run, TROUBLED, trouble } from "./support/local.js";

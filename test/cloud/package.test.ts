@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
-import { findDeployment } from "../../cli/cloud/stack.js";
+import { findDeployment } from "../../runner/cloud/stack.js";
 import { cdk, deploy, ROOT } from "../../scripts/cdk.js";
 import { folderWith, writeFiles } from "../support/command.js";
 import { install, packTarball, succeed } from "../support/install.js";

@@ -1,10 +1,10 @@
 import { DeleteMessageCommand, ReceiveMessageCommand, SQSClient } from "@aws-sdk/client-sqs";
 import { expect, inject, it } from "vitest";
-import { findDeployment } from "../../cli/cloud/stack.js";
 import { jsonOf } from "../../functions/aws/objects.js";
 import { addressOf, latestKey } from "../../functions/protocol/bucket-layout.js";
 import type { FailureNotice, Summary } from "../../functions/protocol/events.js";
-import type { Result } from "../../shared/run/result.js";
+import { findDeployment } from "../../runner/cloud/stack.js";
+import type { Result } from "../../shared/run/stored/result.js";
 import { Execution, until } from "./support/executions.js";
 
 const stack = await findDeployment("Short");

@@ -3,7 +3,7 @@ import { describe, expect, it } from "vitest";
 import { compileModel } from "../../compiler/compile.js";
 import { compileModelSync } from "../../compiler/compile-sync.js";
 import { InputError } from "../../shared/errors.js";
-import { explain, loadModel } from "../../shared/run/bundle.js";
+import { explain, loadModel } from "../../shared/run/model/bundle.js";
 import { folderWith, ROOT } from "../support/command.js";
 
 const PROJECT = {

@@ -5,7 +5,7 @@ import { S3Client, S3ServiceException } from "@aws-sdk/client-s3";
 import { SFNClient } from "@aws-sdk/client-sfn";
 import { vi } from "vitest";
 import { loopbackVariables, useOnly } from "../../scripts/emulator.js";
-import { sha256 } from "../../shared/run/codec.js";
+import { sha256 } from "../../shared/run/stored/codec.js";
 import type { Json } from "../infra/synthesize.js";
 
 export interface Grant {

@@ -4,7 +4,7 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
-import type { Result } from "../../shared/run/result.js";
+import type { Result } from "../../shared/run/stored/result.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 /** The built command. `npm test` builds it first. */

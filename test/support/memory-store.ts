@@ -1,4 +1,4 @@
-import type { Store } from "../../shared/run/store.js";
+import type { Store } from "../../shared/run/stored/store.js";
 
 /** A store in memory. `onPut` may change what is written, drop it (undefined), or throw. */
 export class MemoryStore implements Store {

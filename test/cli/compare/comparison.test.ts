@@ -1,10 +1,10 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { modelProbabilities } from "../../../cli/compare/bayes-factors.js";
 import { compareRuns } from "../../../cli/compare/comparison.js";
 import { comparisonText } from "../../../cli/compare/comparison-text.js";
 import { style } from "../../../cli/terminal.js";
+import { modelProbabilities } from "../../../shared/estimate/bayes-factors.js";
 import { randomStream } from "../../../shared/math/random.js";
 import { folderWith, nrst } from "../../support/command.js";
 import { modelSource } from "../run/models.js";

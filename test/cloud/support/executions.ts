@@ -1,10 +1,10 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
 import * as sfn from "@aws-sdk/client-sfn";
-import { openCloudRun } from "../../../cli/cloud/find-run.js";
-import type { Deployment } from "../../../cli/cloud/stack.js";
 import type { State } from "../../../functions/protocol/events.js";
-import { type Result, readResult } from "../../../shared/run/result.js";
+import { openCloudRun } from "../../../runner/cloud/find-run.js";
+import type { Deployment } from "../../../runner/cloud/stack.js";
+import { type Result, readResult } from "../../../shared/run/stored/result.js";
 
 /** Asks until the answer is something. */
 export async function until<T>(ask: () => Promise<T | undefined | false>, seconds = 500): Promise<T> {

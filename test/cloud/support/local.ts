@@ -1,7 +1,7 @@
 import { mkdtempSync } from "node:fs";
 import { join } from "node:path";
 import { inject } from "vitest";
-import type { Result } from "../../../shared/run/result.js";
+import type { Result } from "../../../shared/run/stored/result.js";
 import { ROOT, withoutRun } from "../../support/command.js";
 import type { Trouble } from "../models/troubled.js";
 

@@ -6,7 +6,7 @@ import { estimateInMemory } from "../../../bench/in-memory.js";
 import { compileModel } from "../../../compiler/compile.js";
 import { randomStream } from "../../../shared/math/random.js";
 import type { Data, Model, Target } from "../../../shared/model/target.js";
-import { loadModel } from "../../../shared/run/bundle.js";
+import { loadModel } from "../../../shared/run/model/bundle.js";
 
 /** Compiles the text as model.stan, beside the other files given. */
 export async function compile(text: string | Buffer, others: Record<string, string> = {}): Promise<Model> {

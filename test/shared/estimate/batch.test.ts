@@ -8,7 +8,7 @@ import { openBatch } from "../../../shared/estimate/batch.js";
 import { estimate } from "../../../shared/estimate/estimates.js";
 import { mergeSums } from "../../../shared/estimate/sums.js";
 import { posteriorDraws, runningEstimates } from "../../../shared/estimate/views.js";
-import { decode, encode } from "../../../shared/run/codec.js";
+import { decode, encode } from "../../../shared/run/stored/codec.js";
 import { DEFAULT_SETTINGS } from "../../../shared/sampler/settings.js";
 
 const TOURS = 300;

@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, it } from "vitest";
-import { openRun } from "../../../shared/run/open.js";
-import type { Result } from "../../../shared/run/result.js";
-import type { Meter } from "../../../shared/run/step.js";
+import type { Meter } from "../../../shared/run/steps/step.js";
+import { openRun } from "../../../shared/run/stored/open.js";
+import type { Result } from "../../../shared/run/stored/result.js";
 import { MemoryStore } from "../../support/memory-store.js";
 import { execute, outputsOf, requestFor, SOLO, WIDE } from "./machine.js";
 

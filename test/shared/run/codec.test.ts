@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { decode, encode } from "../../../shared/run/codec.js";
+import { decode, encode } from "../../../shared/run/stored/codec.js";
 
 const text = fc.oneof(fc.string({ unit: "binary" }), fc.constantFrom("#", "##", "#NaN", "#f64:AAAA", "\ud800"));
 const { plain } = fc.letrec((tie) => ({

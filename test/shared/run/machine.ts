@@ -1,13 +1,13 @@
 import type { Pace } from "../../../shared/planner/batches.js";
-import { sha256 } from "../../../shared/run/codec.js";
-import { runItem } from "../../../shared/run/item.js";
 import { type Job, parseJob } from "../../../shared/run/job.js";
-import { reduce } from "../../../shared/run/reduce.js";
-import { readResult } from "../../../shared/run/result.js";
-import { type RunRequest, startRun } from "../../../shared/run/start.js";
-import type { Cursor, StepContext } from "../../../shared/run/step.js";
-import type { Store } from "../../../shared/run/store.js";
-import { tune } from "../../../shared/run/tune.js";
+import { runItem } from "../../../shared/run/steps/item.js";
+import { reduce } from "../../../shared/run/steps/reduce.js";
+import { type RunRequest, startRun } from "../../../shared/run/steps/start.js";
+import type { Cursor, StepContext } from "../../../shared/run/steps/step.js";
+import { tune } from "../../../shared/run/steps/tune.js";
+import { sha256 } from "../../../shared/run/stored/codec.js";
+import { readResult } from "../../../shared/run/stored/result.js";
+import type { Store } from "../../../shared/run/stored/store.js";
 import { withoutRun } from "../../support/command.js";
 
 export function bundleWith(logLikelihood = "normal(x, 0.5).logDensity(y)"): string {

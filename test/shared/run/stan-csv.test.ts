@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { stanCsv } from "../../../shared/run/stan-csv.js";
+import { stanCsv } from "../../../shared/run/stored/stan-csv.js";
 import { DEFAULT_SETTINGS } from "../../../shared/sampler/settings.js";
 
 function rows(names: string[], draw = names.map((_, position) => position)) {

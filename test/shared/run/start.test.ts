@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { InputError } from "../../../shared/errors.js";
-import { openRun } from "../../../shared/run/open.js";
-import { resumeRun, startRun } from "../../../shared/run/start.js";
+import { resumeRun, startRun } from "../../../shared/run/steps/start.js";
+import { openRun } from "../../../shared/run/stored/open.js";
 import { MemoryStore } from "../../support/memory-store.js";
 import { bundleWith, execute, follow, outputsOf, requestFor, WIDE } from "./machine.js";
 

@@ -1,9 +1,9 @@
 import { beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { randomStream } from "../../../shared/math/random.js";
-import { failRun } from "../../../shared/run/ledger.js";
-import { openRun } from "../../../shared/run/open.js";
-import { readProgress } from "../../../shared/run/progress.js";
-import type { Cursor } from "../../../shared/run/step.js";
+import { failRun } from "../../../shared/run/accounts/ledger.js";
+import type { Cursor } from "../../../shared/run/steps/step.js";
+import { openRun } from "../../../shared/run/stored/open.js";
+import { readProgress } from "../../../shared/run/stored/progress.js";
 import { MemoryStore } from "../../support/memory-store.js";
 import { bundleWith, execute, type Machine, outputsOf, requestFor, SOLO, WIDE } from "./machine.js";
 

@@ -5,7 +5,7 @@ import { unequalModes } from "../../../bench/problems/modes.js";
 import { PAPER_PROBLEMS } from "../../../bench/problems/paper.js";
 import { targetOf } from "../../../bench/problems/problem.js";
 import { defineModel, normal, uniform } from "../../../shared/model/index.js";
-import { decode, encode } from "../../../shared/run/codec.js";
+import { decode, encode } from "../../../shared/run/stored/codec.js";
 import { DEFAULT_SETTINGS } from "../../../shared/sampler/settings.js";
 import { closeRound, openTask, startTuning } from "../../../shared/tuning/rounds.js";
 import { expectAnswers } from "../../support/answers.js";

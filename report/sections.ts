@@ -1,0 +1,120 @@
+import { adviceText, needText } from "../cli/plan/advice.js";
+import { assumptionsOf } from "../cli/plan/flags.js";
+import { planOf } from "../cli/plan/run-plan.js";
+import { referenceOf } from "../cli/reference-name.js";
+import { formatCount, formatPercent } from "../cli/terminal.js";
+import type { OpenedRun } from "../runner/folder/stored-run.js";
+import type { Estimates } from "../shared/estimate/estimates.js";
+import type { TourSums } from "../shared/estimate/sums.js";
+import { posteriorDraws, runningEstimates } from "../shared/estimate/views.js";
+import { settingsOf } from "../shared/run/job.js";
+import type { Tuning } from "../shared/tuning/tuning.js";
+import { estimatesTable } from "./estimates-table.js";
+import { html, type Markup } from "./html.js";
+import { planFigures } from "./plan-figures.js";
+import { marginalFigure, pairFigures } from "./posterior-figures.js";
+import { featuredQuantities, namedQuantities, type Quantity, quantitiesOf } from "./quantities.js";
+import {
+  barrierFigure,
+  evidencePathFigure,
+  indexProcessFigure,
+  rejectionFigure,
+  runningFigure,
+  tourCostFigure,
+} from "./sampler-figures.js";
+
+const RUNNING_FIGURES = 6;
+/** Running estimates are shown from about this many effective tours on. */
+const FIRST_EFFECTIVE_TOURS = 10;
+
+export interface Section {
+  id: string;
+  title: string;
+  body: Markup;
+}
+
+/** A run some of whose tours have reached the posterior. */
+interface Sampled extends OpenedRun {
+  estimates: Estimates;
+  tuning: Tuning;
+  sums: TourSums;
+}
+
+function gallery(id: string, title: string, note: Markup | string, figures: readonly Markup[]): Section[] {
+  if (figures.length === 0) return [];
+  return [{ id, title, body: html`<p class="note">${note}</p><div class="figures">${figures}</div>` }];
+}
+
+function posteriorSections({ sums, job }: Sampled, quantities: Quantity[], featured: Quantity[]): Section[] {
+  const others =
+    featured.length < quantities.length &&
+    html` These are ${featured.length} of ${formatCount(quantities.length)} quantities; choose others with
+      <code>nrst report RUN --quantities NAME…</code>`;
+  return [
+    { id: "estimates", title: "Estimates", body: estimatesTable(quantities, job.confidence) },
+    ...gallery(
+      "marginals",
+      "Marginals",
+      html`The posterior of each quantity alone. Where it has several modes, the mean may lie in none of them.${others}`,
+      featured.map(marginalFigure),
+    ),
+    ...gallery(
+      "pairs",
+      "Pairs",
+      "Each dot is a draw from the posterior. Discrete values are scattered a little so that their dots show.",
+      pairFigures(featured, posteriorDraws(sums)),
+    ),
+  ];
+}
+
+function samplerSection({ tuning, sums, estimates, manifest }: OpenedRun): Section[] {
+  if (!tuning) return [];
+  const reference = referenceOf(manifest.model.name, tuning);
+  const levels = tuning.schedule.betas.length - 1;
+  const ofTours = sums?.end ? [rejectionFigure(sums), indexProcessFigure(sums, levels), tourCostFigure(sums)] : [];
+  const path = estimates?.evidencePath && sums?.arrivals ? [evidencePathFigure(estimates.evidencePath, reference)] : [];
+  return gallery(
+    "sampler",
+    "The sampler",
+    "A tour starts with a fresh draw from the reference, climbs the levels towards the posterior, and ends when it is back.",
+    [barrierFigure(tuning, reference), ...ofTours, ...path],
+  );
+}
+
+function runningSection({ sums, tuning, job, estimates }: Sampled, featured: Quantity[]): Section[] {
+  const estimated = featured.filter(({ estimate }) => Number.isFinite(estimate.mcse));
+  const figures = estimated.slice(0, RUNNING_FIGURES).map(({ name, index }) => {
+    const stages = runningEstimates(sums, tuning, settingsOf(job), index).map((stage) => ({
+      ...stage,
+      at: stage.tours,
+    }));
+    return runningFigure(name, stages, FIRST_EFFECTIVE_TOURS / estimates.tours.effectiveness);
+  });
+  const note = `Posterior means with their ${formatPercent(job.confidence)} Monte Carlo bands. A band should narrow about the final value; one that jumps or widens has met a rare, heavy tour.`;
+  return gallery("running", "As tours accumulate", note, figures);
+}
+
+function planSection(run: OpenedRun): Section[] {
+  const planned = planOf(run, {}, assumptionsOf({}));
+  if (!planned || planned.plan.tours.more === 0) return [];
+  const { plan, measurement } = planned;
+  const doubts = plan.warnings.filter(({ code }) => !run.warnings.some((own) => own.code === code));
+  const note = html`${needText(plan)} ${adviceText(plan)} ${doubts.map(({ message }) => `${message} `)}These are
+    simulations; <code>nrst plan</code> takes another precision, a deadline or a budget.`;
+  return gallery("plan", "Going further", note, planFigures(measurement, plan));
+}
+
+/** Whatever the run has come far enough to show. `names` chooses the quantities that are drawn. */
+export function sectionsOf(run: OpenedRun, names?: readonly string[]): Section[] {
+  const { estimates, tuning, sums } = run;
+  if (!estimates || !tuning || !sums?.arrivals) return samplerSection(run);
+  const sampled = { ...run, estimates, tuning, sums };
+  const quantities = quantitiesOf(tuning.quantityNames, sums, estimates);
+  const featured = names ? namedQuantities(quantities, names) : featuredQuantities(quantities);
+  return [
+    ...posteriorSections(sampled, quantities, featured),
+    ...samplerSection(run),
+    ...runningSection(sampled, featured),
+    ...planSection(run),
+  ];
+}

@@ -1,0 +1,159 @@
+import type { Receipt } from "../steps/item.js";
+import { type Cost, type Cursor, type Failure, firstCursor, type StepContext } from "../steps/step.js";
+import { readObject, writeObject } from "../stored/codec.js";
+import { inOrder } from "../stored/in-order.js";
+import { KEYS, RECEIPTS, receiptKey } from "../stored/layout.js";
+import { readManifest } from "../stored/manifest.js";
+import { type Item, newProgress, type Progress, readProgress } from "../stored/progress.js";
+import { addTiming, type Timing } from "../stored/result.js";
+import { VERSION } from "../stored/version.js";
+
+const MOST_FRUITLESS = 3;
+const MOST_SETBACKS = 5;
+const FREE: Cost = { lambdaSeconds: 0, dollars: 0 };
+
+/** The books of a run during one call of `tune` or `reduce`, and the cursor that the call hands on. */
+export class Ledger {
+  /** The first failure among the last Map's items. */
+  failure?: Failure;
+  private readonly cursor: Cursor;
+  private charged = FREE;
+  private receipts: string[] = [];
+
+  private constructor(
+    readonly context: StepContext,
+    readonly progress: Progress,
+    cursor: Cursor,
+  ) {
+    this.cursor = { ...cursor, items: [], steps: cursor.steps + 1 };
+  }
+
+  /** Reads the books, and enters the receipts of the Map that has just ended. */
+  static async open(context: StepContext, cursor: Cursor): Promise<Ledger> {
+    const { store } = context;
+    const progress = (await readProgress(store)) ?? newProgress(await readManifest(store), cursor.job);
+    progress.job = cursor.job;
+    if (cursor.cost.dollars > progress.cost.dollars) progress.cost = { ...cursor.cost };
+    progress.timings.maps = Math.max(progress.timings.maps, cursor.map);
+    const { nrst, node } = progress.versions;
+    progress.versions = {
+      nrst: [...new Set([...nrst, VERSION])],
+      node: [...new Set([...node, process.versions.node])],
+    };
+    const ledger = new Ledger(context, progress, cursor);
+    if (progress.timings.maps > 0) await ledger.enterReceipts(cursor.map === progress.timings.maps);
+    return ledger;
+  }
+
+  get steps(): number {
+    return this.cursor.steps;
+  }
+
+  /** `ours` is false if the last Map is from an earlier sitting, so that its items may never have started. */
+  private async enterReceipts(ours: boolean): Promise<void> {
+    const { store, meter, pace } = this.context;
+    const { plan = [], timings } = this.progress;
+    const planned = new Map(plan.map((item, index) => [receiptKey(timings.maps, index), item]));
+    // Items of a cancelled Map hand in their receipts late, and are paid for all the same.
+    this.receipts = await store.list(RECEIPTS);
+    const keys = [...new Set([...planned.keys(), ...this.receipts])];
+    const work: Timing = { seconds: 0, evaluations: 0 };
+    for await (const [key, receipt] of inOrder(keys, (name) => readObject<Receipt>(store, name), 32)) {
+      const item = planned.get(key);
+      if (receipt) this.charge(receipt.cost ?? FREE);
+      if (receipt && item) {
+        addTiming(work, receipt);
+        if (receipt.warm && !("tasks" in item)) {
+          timings.warmTours ??= { seconds: 0, evaluations: 0 };
+          addTiming(timings.warmTours, receipt.warm);
+        }
+        if (ours) this.failure ??= receipt.failure;
+      } else if (item && ours && meter) {
+        const lambdaSeconds =
+          meter.secondsOfLost?.(plan.indexOf(item)) ?? Math.min(item.allowance.seconds, pace.maxItemSeconds);
+        this.charge({ lambdaSeconds, dollars: meter.dollarsPerItem + lambdaSeconds * meter.dollarsPerSecond });
+      }
+    }
+    if (plan.length > 0) this.enterWork("tasks" in plan[0] ? "tuning" : "tours", work);
+    this.progress.plan = undefined;
+  }
+
+  private charge({ lambdaSeconds, dollars }: Cost): void {
+    this.progress.cost.lambdaSeconds += lambdaSeconds;
+    this.progress.cost.dollars += dollars;
+  }
+
+  enterWork(phase: "tuning" | "tours", { seconds, evaluations }: Timing): void {
+    const { progress } = this;
+    addTiming(progress.timings[phase], { seconds, evaluations });
+    progress.evaluations += evaluations;
+    if (evaluations > 0) progress.secondsPerEvaluation = seconds / evaluations;
+  }
+
+  /** Stored work shows evaluations whose receipts were lost with their process. */
+  atLeast(evaluations: number): void {
+    this.progress.evaluations = Math.max(this.progress.evaluations, evaluations);
+  }
+
+  /** Brings the clock and this invocation's own cost up to date. */
+  update(): void {
+    const own = this.context.meter?.read() ?? FREE;
+    const { lambdaSeconds, dollars } = this.charged;
+    this.charge({ lambdaSeconds: own.lambdaSeconds - lambdaSeconds, dollars: own.dollars - dollars });
+    this.charged = { ...own };
+    const now = Date.now();
+    this.progress.timings.elapsedSeconds += Math.max(0, now - this.progress.updatedAt) / 1000;
+    this.progress.updatedAt = now;
+  }
+
+  /** Notes how far the stored work reaches, and gives up on a run that keeps losing it. */
+  stuck(position: number, saves: number): Failure | undefined {
+    const { cursor } = this;
+    const gain = position - cursor.reached[0] || saves - cursor.reached[1];
+    cursor.reached = [position, saves];
+    cursor.fruitless = gain === 0 ? cursor.fruitless + 1 : 0;
+    if (gain < 0) cursor.setbacks++;
+    if (cursor.fruitless < MOST_FRUITLESS && cursor.setbacks < MOST_SETBACKS) return undefined;
+    const cause =
+      cursor.fruitless > 0
+        ? `The same work was started ${MOST_FRUITLESS} times, and each time its worker died or its output was lost`
+        : `Stored work was lost or damaged ${MOST_SETBACKS} times`;
+    return {
+      kind: "system",
+      message: `${cause}. Check the workers' memory and ${this.context.store.place}, then start the run again: it goes on from what it has.`,
+    };
+  }
+
+  async save(): Promise<void> {
+    this.update();
+    await writeObject(this.context.store, KEYS.progress, this.progress);
+    if (this.receipts.length > 0) await this.context.store.delete(this.receipts.splice(0));
+  }
+
+  async handOn(next: Cursor["next"]): Promise<Cursor> {
+    await this.save();
+    return { ...this.cursor, next, cost: this.progress.cost };
+  }
+
+  async fanOut(next: "ladders" | "tours", plan: Item[]): Promise<Cursor> {
+    const { timings } = this.progress;
+    this.progress.plan = plan;
+    timings.maps++;
+    timings.items += plan.length;
+    return { ...(await this.handOn(next)), map: timings.maps, items: [...plan.keys()] };
+  }
+
+  async fail(failure: Failure): Promise<Cursor> {
+    this.progress.stage = "failed";
+    this.progress.failure = { ...failure, message: failure.message.slice(0, 8000) };
+    return { ...(await this.handOn("failed")), failure: this.progress.failure };
+  }
+}
+
+/** Records a failure that no step could, such as the death of the step itself. */
+export async function failRun(context: StepContext, failure: Failure): Promise<void> {
+  const progress = await readProgress(context.store);
+  if (!progress) return;
+  const ledger = await Ledger.open(context, firstCursor(progress.job, progress.cost));
+  await ledger.fail(failure);
+}

@@ -1,0 +1,77 @@
+import type { Warning } from "../../errors.js";
+import { type Estimates, estimate } from "../../estimate/estimates.js";
+import type { TourSums } from "../../estimate/sums.js";
+import { posteriorDraws } from "../../estimate/views.js";
+import type { Tuning } from "../../tuning/tuning.js";
+import type { Budget } from "../accounts/budget.js";
+import type { Ledger } from "../accounts/ledger.js";
+import { settingsOf } from "../job.js";
+import { FORMAT_VERSION, sha256 } from "../stored/codec.js";
+import { KEYS } from "../stored/layout.js";
+import type { Progress } from "../stored/progress.js";
+import type { Result } from "../stored/result.js";
+import { stanCsv } from "../stored/stan-csv.js";
+import type { Cursor } from "./step.js";
+
+type Stop = NonNullable<Budget["reached"]>;
+
+/** All that is known of a run that stopped during tuning. */
+function noEstimates({ evaluations, round }: Progress): Estimates {
+  const unknown = Number.NaN;
+  return {
+    logEvidence: { mean: unknown, mcse: unknown, interval: [unknown, unknown] },
+    quantities: {},
+    tours: { count: 0, effectiveness: unknown, limit: unknown, precision: unknown },
+    tuning: { levels: unknown, barrier: unknown, reference: "prior", rounds: round },
+    evaluations: { tuning: evaluations, tours: 0, longestTour: 0, criticalPath: unknown },
+    warnings: [],
+  };
+}
+
+function incomplete({ limit, remedy }: Stop, { tours }: Estimates, tuned: boolean, asked: number): Warning {
+  const reached = Number.isFinite(tours.precision)
+    ? `at precision ${Number(tours.precision.toPrecision(2))}, where ${asked} was asked for`
+    : `${tuned ? "before enough tours had reached the target" : "during tuning"}, so it has no precision yet`;
+  const message = `The run stopped at ${limit}, ${reached}. To go on, start it again in the same place ${remedy}.`;
+  return { code: "incomplete", message };
+}
+
+/** Writes draws.csv and result.json. `stop` says why, if the run is not complete. */
+export async function finish(
+  ledger: Ledger,
+  tuning: Tuning | undefined,
+  sums: TourSums | undefined,
+  stop?: Stop,
+): Promise<Cursor> {
+  const { progress, context } = ledger;
+  const { manifest } = progress;
+  const settings = settingsOf(progress.job);
+  const estimates = tuning ? estimate(sums, tuning, settings) : noEstimates(progress);
+  if (stop) estimates.warnings.unshift(incomplete(stop, estimates, tuning !== undefined, settings.precision));
+  const draws = stanCsv(manifest, tuning?.quantityNames ?? [], sums ? posteriorDraws(sums) : []);
+  await context.store.put(KEYS.draws, draws);
+
+  ledger.update();
+  const result: Result = {
+    formatVersion: FORMAT_VERSION,
+    status: stop ? "incomplete" : "complete",
+    ...estimates,
+    run: {
+      id: manifest.id,
+      place: context.store.place,
+      model: { name: manifest.model.name, hash: manifest.model.sourceHash },
+      dataHash: manifest.dataHash,
+      settings,
+      workers: Math.min(context.pace.workers, progress.job.workers ?? context.pace.workers),
+      versions: progress.versions,
+      timings: progress.timings,
+      ...progress.cost,
+    },
+  };
+  const text = `${JSON.stringify(result, undefined, 2)}\n`;
+  await context.store.put(KEYS.result, text);
+  progress.stage = result.status;
+  progress.outputs = { result: sha256(text), draws: sha256(draws) };
+  if (!stop) progress.evaluationsLeft = 0;
+  return ledger.handOn("done");
+}

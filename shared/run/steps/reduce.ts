@@ -1,0 +1,111 @@
+import { toursNeeded } from "../../estimate/stopping.js";
+import { batchSizes } from "../../planner/batches.js";
+import type { MethodSettings } from "../../sampler/settings.js";
+import type { TuningState } from "../../tuning/rounds.js";
+import type { Tuning } from "../../tuning/tuning.js";
+import { Budget } from "../accounts/budget.js";
+import { Ledger } from "../accounts/ledger.js";
+import { settingsOf } from "../job.js";
+import { readObject, writeObject } from "../stored/codec.js";
+import { KEYS } from "../stored/layout.js";
+import type { Item, Progress } from "../stored/progress.js";
+import { Batches, type Gap, type MergedTours } from "./batches.js";
+import { finish } from "./finish.js";
+import type { Cursor, StepContext } from "./step.js";
+
+/** Under a budget, a Map is planned to use this share of what is left, so that its batches finish and can be merged. */
+const BUDGET_SHARE = 0.8;
+/** A batch works at least this long for each quantity, so that storing and merging its sums stay a small share. */
+const SECONDS_A_QUANTITY = 0.002;
+/** Places the tours after every round of tuning, when the ledger asks how far the run has come. */
+const FIRST_TOUR_POSITION = 1000;
+
+/** The merged tours, in a wave for the precision now asked. Either of sums.json and progress.json knows the wave. */
+function currentWave(
+  stored: MergedTours | undefined,
+  { tours }: Progress,
+  tuning: Tuning,
+  settings: MethodSettings,
+): MergedTours {
+  const { precision } = settings;
+  const sums = stored?.sums;
+  const noted = tours.precision === undefined ? undefined : { end: tours.needed, precision: tours.precision };
+  const wave = stored?.wave ?? noted;
+  const trial = toursNeeded(undefined, tuning, settings);
+  if (!wave) return { sums, wave: { end: trial, precision } };
+  // A looser precision must not wait for the end of a wave that was planned for a tighter one.
+  const end = precision > wave.precision ? Math.min(wave.end, Math.max(trial, sums?.end ?? 0)) : wave.end;
+  return { sums, wave: { end, precision } };
+}
+
+/** Cuts the earliest gaps into the next Map's batches. */
+function planBatches(gaps: Gap[], tourEvaluations: number, quantities: number, ledger: Ledger, budget: Budget): Item[] {
+  const missing = gaps.reduce((sum, { from, end }) => sum + end - from, 0);
+  ledger.progress.evaluationsLeft = missing * tourEvaluations;
+  const usual = budget.paceFor(missing * tourEvaluations);
+  const pace = { ...usual, minItemSeconds: Math.max(usual.minItemSeconds, quantities * SECONDS_A_QUANTITY) };
+  const affordable = Math.max(1, Math.floor((BUDGET_SHARE * budget.evaluations) / tourEvaluations));
+  // With no measurement, a first small Map makes one.
+  const tourSeconds = tourEvaluations * (ledger.progress.secondsPerEvaluation ?? 0) || pace.maxItemSeconds / 10;
+  const sizes = batchSizes(Math.min(missing, affordable), tourSeconds, pace);
+  const planned = sizes.reduce((sum, size) => sum + size, 0);
+
+  const batches: { start: number; end: number; tours: number }[] = [];
+  let total = 0;
+  for (const gap of gaps) {
+    for (let { start, from } = gap; from < gap.end && total < planned; start = from) {
+      if (!pace.queues && batches.length === pace.workers) break;
+      const tours = Math.min(sizes[Math.min(batches.length, sizes.length - 1)], gap.end - from, planned - total);
+      from += tours;
+      total += tours;
+      batches.push({ start, end: from, tours });
+    }
+  }
+  return batches.map(({ start, end, tours }) => ({
+    start,
+    end,
+    allowance: budget.allowance(batches.length, tours / total),
+  }));
+}
+
+/** The step after each Map of tours: merges what follows on unbroken, then plans more tours or writes the result. */
+export async function reduce(context: StepContext, cursor: Cursor): Promise<Cursor> {
+  const { store } = context;
+  const ledger = await Ledger.open(context, cursor);
+  if (ledger.failure) return ledger.fail(ledger.failure);
+  const { progress } = ledger;
+  const tuning = (await readObject<TuningState>(store, KEYS.tuning))?.tuning;
+  if (!tuning) return ledger.handOn("tune");
+
+  const settings = settingsOf(cursor.job);
+  const stored = await readObject<MergedTours>(store, KEYS.sums);
+  const before = stored?.sums?.end ?? 0;
+  const { sums: earlier, wave } = currentWave(stored, progress, tuning, settings);
+  const batches = await Batches.list(store, tuning);
+  const late = (): boolean => Date.now() >= context.deadline || context.interrupted?.() === true;
+  const sums = await batches.merge(earlier, wave.end, late);
+  const done = sums?.end ?? 0;
+  // The stopping rule sees whole waves only: that is what frees the result from batches and workers.
+  if (done === wave.end) wave.end = Math.max(done, toursNeeded(sums, tuning, settings));
+  if (done !== before || wave.end !== stored?.wave.end || wave.precision !== stored.wave.precision) {
+    await writeObject<MergedTours>(store, KEYS.sums, { sums, wave });
+  }
+  await batches.sweep(done);
+
+  progress.stage = "tours";
+  progress.tours = { done, needed: wave.end, precision: wave.precision };
+  ledger.atLeast(tuning.evaluations + (sums?.evaluations ?? 0));
+  if (done === wave.end) return finish(ledger, tuning, sums);
+  const stuck = ledger.stuck(FIRST_TOUR_POSITION + done, (await batches.head(sums))?.saves ?? 0);
+  if (stuck) return ledger.fail(stuck);
+  if (batches.continues(sums, wave.end)) return ledger.handOn("reduce");
+  const budget = new Budget(ledger);
+  if (budget.reached) return finish(ledger, tuning, await batches.withHead(sums), budget.reached);
+
+  const tourEvaluations = sums && done >= 100 ? sums.evaluations / done : tuning.tourEvaluations;
+  const gaps = await batches.gaps(done, wave.end);
+  return ledger.fanOut(
+    "tours",
+    planBatches(gaps, Math.max(1, tourEvaluations), tuning.quantityNames.length, ledger, budget),
+  );
+}

@@ -1,0 +1,105 @@
+import { InputError } from "../../errors.js";
+import type { Data } from "../../model/target.js";
+import type { MethodSettings } from "../../sampler/settings.js";
+import { type Job, parseJob, settingsOf } from "../job.js";
+import { encode, readObject, sha256, writeObject } from "../stored/codec.js";
+import { bundleKey, KEYS } from "../stored/layout.js";
+import { findManifest, hashOfData, type Manifest, type ModelIdentity, readManifest } from "../stored/manifest.js";
+import { newProgress, type Progress, readProgress } from "../stored/progress.js";
+import type { Store } from "../stored/store.js";
+import { type Cursor, firstCursor } from "./step.js";
+
+export interface RunRequest {
+  /** Used only if the run is new. */
+  id: string;
+  job: Job;
+  model: ModelIdentity;
+  /** The bundle's code. Leave it out where the store has it already. */
+  bundle?: string;
+  data: Data;
+}
+
+function differenceBetween(stored: Manifest, asked: Manifest): string | undefined {
+  if (stored.model.sourceHash !== asked.model.sourceHash) {
+    return stored.model.name === asked.model.name
+      ? `of another model: ${stored.model.name}, or a file that it imports, has changed since`
+      : `of another model, ${stored.model.name}`;
+  }
+  if (stored.dataHash !== asked.dataHash) return "on other data";
+  const keys = Object.keys({ ...stored.settings, ...asked.settings }) as (keyof MethodSettings)[];
+  const key = keys.find((name) => name !== "precision" && stored.settings[name] !== asked.settings[name]);
+  return key && `with ${key} ${stored.settings[key] ?? "left open"}, not ${asked.settings[key] ?? "left open"}`;
+}
+
+function refuseAnother(store: Store, stored: Manifest, asked: Manifest): void {
+  const difference = differenceBetween(stored, asked);
+  if (!difference) return;
+  throw new InputError(
+    `${store.place} holds a run ${difference}. Nothing was changed. ` +
+      "Choose another place for the new run (--out), or give the same model, data and settings to go on with that one.",
+  );
+}
+
+async function holds(store: Store, key: string, hash: string | undefined): Promise<boolean> {
+  const bytes = await store.get(key);
+  return bytes !== undefined && sha256(bytes) === hash;
+}
+
+/** Keeps the bundle that the run began with. Only if that is lost does a fresh one of the same sources replace it. */
+async function pinBundle(store: Store, stored: ModelIdentity, { model, bundle }: RunRequest): Promise<ModelIdentity> {
+  if (model.bundleHash === undefined) return stored;
+  if (stored.bundleHash && (await holds(store, bundleKey(stored.bundleHash), stored.bundleHash))) return stored;
+  if (bundle !== undefined) await store.put(bundleKey(model.bundleHash), bundle);
+  return { ...stored, bundleHash: model.bundleHash };
+}
+
+async function outputsAreIntact(store: Store, { outputs }: Progress): Promise<boolean> {
+  return (await holds(store, KEYS.result, outputs?.result)) && (await holds(store, KEYS.draws, outputs?.draws));
+}
+
+async function beginSitting(store: Store, manifest: Manifest, asked: Job): Promise<Cursor> {
+  const progress = (await readProgress(store)) ?? newProgress(manifest, asked);
+  const settled = progress.stage === "complete" && asked.precision >= progress.job.precision;
+  const job = settled ? { ...asked, precision: progress.job.precision } : asked;
+  const cursor = firstCursor(job, progress.cost);
+  if (settled && (await outputsAreIntact(store, progress))) return { ...cursor, next: "done" };
+  const stage = progress.tours.needed > 0 ? "tours" : "tuning";
+  const resumed: Progress = { ...progress, manifest, job, stage, updatedAt: Date.now(), failure: undefined };
+  await writeObject(store, KEYS.progress, resumed);
+  return cursor;
+}
+
+function manifestOf({ id, job, model: { name, sourceHash, bundleHash }, data }: RunRequest): Manifest {
+  return { id, model: { name, sourceHash, bundleHash }, dataHash: hashOfData(data), settings: settingsOf(job) };
+}
+
+/** Whether the store holds this run already. Refuses another run, and writes nothing. */
+export async function holdsRun(store: Store, request: RunRequest): Promise<boolean> {
+  const stored = await findManifest(store);
+  if (stored) refuseAnother(store, stored, manifestOf(request));
+  return stored !== undefined;
+}
+
+/** Starts a run, or goes on with the same one. Another run in that place is refused before anything is written. */
+export async function startRun(store: Store, request: RunRequest): Promise<Cursor> {
+  const asked = manifestOf(request);
+  const created = !(await findManifest(store)) && (await store.create(KEYS.manifest, encode(asked)));
+  const stored = created ? asked : await readManifest(store);
+  refuseAnother(store, stored, asked);
+
+  const manifest = { ...stored, model: await pinBundle(store, stored.model, request) };
+  const text = encode(manifest);
+  if (!created && !(await holds(store, KEYS.manifest, sha256(text)))) await store.put(KEYS.manifest, text);
+  if (created || !(await readObject(store, KEYS.data))) await writeObject(store, KEYS.data, request.data);
+  return beginSitting(store, manifest, request.job);
+}
+
+/** Goes on with a stored run, on its own model, data and settings. Earlier limits give way to those in `changes`. */
+export async function resumeRun(store: Store, changes: Partial<Job>): Promise<Cursor> {
+  const manifest = await readManifest(store);
+  const last = (await readProgress(store))?.job;
+  const precision = last?.precision ?? manifest.settings.precision;
+  const job = parseJob({ ...manifest.settings, precision, modelTimeout: last?.modelTimeout, ...changes });
+  refuseAnother(store, manifest, { ...manifest, settings: settingsOf(job) });
+  return beginSitting(store, manifest, job);
+}

@@ -1,0 +1,109 @@
+import type { Pause, Work } from "../../sampler/work.js";
+import { guard } from "../model/watchdog.js";
+import type { Allowance } from "../stored/progress.js";
+import { addTiming, type Timing } from "../stored/result.js";
+import type { StepContext } from "./step.js";
+
+/** Work comes up for air this often, to report, to see to signals and to be saved. */
+const SLICE_MS = 200;
+/** The clock is read after every update of a slow model, and after this many at most of a fast one. */
+const LONGEST_STRIDE = 16;
+const POLL_MS = 0.05;
+/** Saving may take this share of the time at most, however large the state. */
+const CHECKPOINT_SHARE = 0.03;
+
+/** A thread has compiled most of the code that it needs after this much work. */
+const WARM_UP_SECONDS = 0.5;
+
+let threadSeconds = 0;
+
+/** One invocation's spell of sampling, up to its deadline and within its allowance. */
+export class Shift implements Timing {
+  seconds = 0;
+  evaluations = 0;
+  /** The part of the work that was done once the thread had warmed up. */
+  readonly warm: Timing = { seconds: 0, evaluations: 0 };
+  /** On the clock of `performance.now`. */
+  private readonly deadline: number;
+  private longestPoll = 0;
+  private nextCheckpoint: number;
+  private begun = false;
+
+  constructor(
+    private readonly context: StepContext,
+    private readonly allowance: Allowance,
+    private readonly modelTimeout: number,
+  ) {
+    const now = performance.now();
+    this.deadline = now + Math.min(context.deadline - Date.now(), allowance.seconds * 1000);
+    this.nextCheckpoint = now + context.pace.checkpointSeconds * 1000;
+  }
+
+  /** Never true before some work was done, so that every invocation makes progress. */
+  get over(): boolean {
+    if (!this.begun) return false;
+    const spent = this.evaluations >= this.allowance.evaluations;
+    return spent || this.tooLate(performance.now()) || this.context.interrupted?.() === true;
+  }
+
+  /** Calls `save` if it is time to. */
+  async checkpoint(save: () => Promise<void>): Promise<void> {
+    const start = performance.now();
+    if (start < this.nextCheckpoint) return;
+    await save();
+    const end = performance.now();
+    this.nextCheckpoint = end + Math.max(this.context.pace.checkpointSeconds * 1000, (end - start) / CHECKPOINT_SHARE);
+  }
+
+  /** Opens work and advances it until it is done or the shift is over. `save` gets its state now and then. */
+  async work<State>(
+    open: () => Work<State>,
+    save: (state: State, evaluations: number) => Promise<void>,
+  ): Promise<{ finished: boolean; state: State; evaluations: number }> {
+    let opened: Work<State> | undefined;
+    for (;;) {
+      const start = performance.now();
+      const patience = this.modelTimeout + (SLICE_MS + 4 * this.longestPoll) / 1000;
+      const { work, finished, count } = guard(patience, () => {
+        opened ??= open();
+        const before = opened.evaluations;
+        const done = opened.advance(this.pause(opened, start + SLICE_MS));
+        return { work: opened, finished: done, count: opened.evaluations - before };
+      });
+      this.begun = true;
+      this.record({ seconds: (performance.now() - start) / 1000, evaluations: count });
+      this.context.onEvaluations?.(count);
+      if (!finished) await new Promise(setImmediate);
+      if (finished || this.over) return { finished, state: work.save(), evaluations: work.evaluations };
+      await this.checkpoint(() => save(work.save(), work.evaluations));
+    }
+  }
+
+  private record(slice: Timing): void {
+    addTiming(this, slice);
+    if (threadSeconds >= WARM_UP_SECONDS) addTiming(this.warm, slice);
+    threadSeconds += slice.seconds;
+  }
+
+  /** Leaves room for two stretches as long as the longest seen. */
+  private tooLate(now: number): boolean {
+    return now + 2 * this.longestPoll >= this.deadline;
+  }
+
+  private pause(work: Work<unknown>, sliceEnd: number): Pause {
+    const lastEvaluation = work.evaluations + this.allowance.evaluations - this.evaluations;
+    let last = performance.now();
+    let stride = 1;
+    let countdown = 1;
+    return () => {
+      if (--countdown > 0) return false;
+      const now = performance.now();
+      const elapsed = now - last;
+      last = now;
+      if (elapsed > this.longestPoll) this.longestPoll = elapsed;
+      stride = elapsed < POLL_MS ? Math.min(2 * stride, LONGEST_STRIDE) : 1;
+      countdown = stride;
+      return now >= sliceEnd || work.evaluations >= lastEvaluation || this.tooLate(now);
+    };
+  }
+}

@@ -1,0 +1,167 @@
+import type { Target } from "../../model/target.js";
+import { closeRound, startTuning, type TuningState } from "../../tuning/rounds.js";
+import { Budget } from "../accounts/budget.js";
+import { Ledger } from "../accounts/ledger.js";
+import { withTarget } from "../model/pinned.js";
+import { guard } from "../model/watchdog.js";
+import { readObject, writeObject } from "../stored/codec.js";
+import { inOrder } from "../stored/in-order.js";
+import { KEYS, TASKS } from "../stored/layout.js";
+import type { Item } from "../stored/progress.js";
+import type { Store } from "../stored/store.js";
+import { finish } from "./finish.js";
+import type { Cursor, StepContext } from "./step.js";
+import { advanceTask, readTask, type StoredTask, writeTask } from "./tasks.js";
+import { Shift } from "./time-slice.js";
+
+/** Closing a round fits the reference, which takes longer than any update. */
+const CLOSING_PATIENCE = 20;
+/** A shorter measurement than this share of an item times cold code, which makes a fast model look slow. */
+const LEAST_MEASURED = 0.02;
+
+/** The round under way. Cheap rounds pass in memory, and reach the store only when `save` is called. */
+class OpenRound {
+  private readonly unsaved = new Set<number>();
+  private closedSinceSave = false;
+
+  private constructor(
+    private readonly store: Store,
+    public state: TuningState,
+    public tasks: (StoredTask | undefined)[],
+    private stored: boolean,
+  ) {}
+
+  static async read(store: Store): Promise<OpenRound> {
+    const stored = await readObject<TuningState>(store, KEYS.tuning);
+    const state = stored ?? startTuning();
+    const indices = Array.from({ length: state.tasks }, (_, index) => index);
+    const tasks: (StoredTask | undefined)[] = [];
+    for await (const [, task] of inOrder(indices, (index) => readTask(store, state, index), 16)) tasks.push(task);
+    return new OpenRound(store, state, tasks, stored !== undefined);
+  }
+
+  get unfinished(): number[] {
+    return [...this.tasks.keys()].filter((index) => !this.tasks[index]?.finished);
+  }
+
+  /** Grows with every save that the store kept. */
+  get saves(): number {
+    const FINISHED = 1e6;
+    return this.tasks.reduce((sum, task) => sum + (task?.finished ? FINISHED : (task?.saves ?? 0)), 0);
+  }
+
+  get evaluations(): number {
+    return this.tasks.reduce((sum, task) => sum + (task?.evaluations ?? 0), this.state.evaluations);
+  }
+
+  get evaluationsLeft(): number {
+    const left = (index: number): number => this.state.taskEvaluations - (this.tasks[index]?.evaluations ?? 0);
+    // A task that has outrun the guess is taken to need as much again.
+    return this.unfinished.reduce((sum, index) => sum + Math.abs(left(index)), 0);
+  }
+
+  set(index: number, task: StoredTask): void {
+    this.tasks[index] = task;
+    this.unsaved.add(index);
+  }
+
+  begin(state: TuningState): void {
+    this.state = state;
+    this.tasks = Array.from({ length: state.tasks }, () => undefined);
+    this.unsaved.clear();
+    this.stored = false;
+    this.closedSinceSave = true;
+  }
+
+  async save(): Promise<void> {
+    const { store, state } = this;
+    if (!this.stored) await writeObject(store, KEYS.tuning, state);
+    const spent = this.closedSinceSave ? await store.list(TASKS) : [];
+    if (spent.length > 0) await store.delete(spent);
+    for (const index of this.unsaved) await writeTask(store, state, index, this.tasks[index] as StoredTask);
+    this.unsaved.clear();
+    this.stored = true;
+    this.closedSinceSave = false;
+  }
+}
+
+/** The round's unfinished tasks dealt out to workers; nothing if they are too cheap to be worth a Map. */
+function lanesFor(round: OpenRound, ledger: Ledger): Item[] {
+  const budget = new Budget(ledger);
+  const pace = budget.paceFor(round.evaluationsLeft);
+  if (ledger.progress.timings.tuning.seconds < LEAST_MEASURED * pace.minItemSeconds) return [];
+  const { unfinished } = round;
+  const seconds = round.evaluationsLeft * (ledger.progress.secondsPerEvaluation ?? 0);
+  const worthwhile = Math.min(unfinished.length, Math.floor(seconds / pace.minItemSeconds));
+  if (Math.min(worthwhile, pace.workers) < 2) return [];
+  const lanes = pace.queues ? unfinished.length : Math.min(worthwhile, pace.workers);
+  return Array.from({ length: lanes }, (_, lane) => {
+    const tasks = unfinished.filter((_, position) => position % lanes === lane);
+    return { tasks, allowance: budget.allowance(lanes, tasks.length / unfinished.length) };
+  });
+}
+
+/** Closes rounds and runs their tasks here, until tuning ends, the shift does, or a round is worth a Map. */
+async function tuneInline(target: Target, round: OpenRound, ledger: Ledger): Promise<Item[]> {
+  const { context, progress } = ledger;
+  const { settings } = progress.manifest;
+  const shift = new Shift(context, new Budget(ledger).allowance(1, 1), progress.job.modelTimeout);
+  const save = async (): Promise<void> => {
+    await round.save();
+    await ledger.save();
+  };
+  while (round.state.stage !== "done") {
+    const { state, unfinished } = round;
+    progress.round = state.round;
+    progress.evaluationsLeft = round.evaluationsLeft;
+    if (shift.over || (unfinished.length > 0 && new Budget(ledger).reached)) break;
+    if (unfinished.length === 0) {
+      const finished = round.tasks.map((task) => (task as StoredTask).state);
+      round.begin(
+        guard(CLOSING_PATIENCE * progress.job.modelTimeout, () => closeRound(target, settings, state, finished)),
+      );
+      continue;
+    }
+    const lanes = lanesFor(round, ledger);
+    if (lanes.length > 0) return lanes;
+
+    const [index] = unfinished;
+    const { seconds, evaluations } = shift;
+    const keep = (task: StoredTask): Promise<void> => {
+      round.set(index, task);
+      return save();
+    };
+    const parts = { store: context.store, target, settings, state };
+    round.set(index, await advanceTask(parts, index, round.tasks[index], shift, keep));
+    ledger.enterWork("tuning", { seconds: shift.seconds - seconds, evaluations: shift.evaluations - evaluations });
+    await shift.checkpoint(save);
+  }
+  return [];
+}
+
+/** The first step, and the one after each Map of ladders: takes tuning as far as one invocation should. */
+export async function tune(context: StepContext, cursor: Cursor): Promise<Cursor> {
+  const ledger = await Ledger.open(context, cursor);
+  if (ledger.failure) return ledger.fail(ledger.failure);
+  let round = await OpenRound.read(context.store);
+  if (round.state.stage === "done") return ledger.handOn("reduce");
+  ledger.progress.stage = "tuning";
+  ledger.atLeast(round.evaluations);
+  const stuck = ledger.stuck(round.state.round, round.saves);
+  if (stuck) return ledger.fail(stuck);
+
+  let lanes: Item[] = [];
+  let attempts = 0;
+  const failure = await withTarget(context, ledger.progress, async (target) => {
+    // Work that was broken off may have left its state half changed.
+    if (attempts++ > 0) round = await OpenRound.read(context.store);
+    lanes = await tuneInline(target, round, ledger);
+  });
+  if (failure) return ledger.fail(failure);
+  await round.save();
+  ledger.atLeast(round.evaluations);
+  if (round.state.tuning) return ledger.handOn("reduce");
+  const { reached } = new Budget(ledger);
+  if (reached) return finish(ledger, undefined, undefined, reached);
+  return lanes.length > 0 ? ledger.fanOut("ladders", lanes) : ledger.handOn("tune");
+}

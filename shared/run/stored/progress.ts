@@ -1,0 +1,69 @@
+import type { Job } from "../job.js";
+import type { Cost, Failure } from "../steps/step.js";
+import { readObject } from "./codec.js";
+import { KEYS } from "./layout.js";
+import type { Manifest } from "./manifest.js";
+import type { RunFacts, Timings } from "./result.js";
+import type { Store } from "./store.js";
+
+/** The most that one item may spend. */
+export interface Allowance {
+  seconds: number;
+  evaluations: number;
+}
+
+/** One item of a Map: some tasks of a tuning round, or the tours start … end − 1. */
+export type Item = ({ tasks: number[] } | { start: number; end: number }) & { allowance: Allowance };
+
+/** Where a run stands, what it has spent, and what the Map under way is to do: progress.json. */
+export interface Progress {
+  /** A copy, from which a damaged run.json is restored. */
+  manifest: Manifest;
+  /** As last given. */
+  job: Job;
+  stage: "tuning" | "tours" | "complete" | "incomplete" | "failed";
+  round: number;
+  /** `needed` is the end of the wave that was planned for `precision`; more waves may follow. */
+  tours: { done: number; needed: number; precision?: number };
+  evaluations: number;
+  /** The evaluations expected in the rest of this round or wave. */
+  evaluationsLeft: number;
+  /** As last measured. */
+  secondsPerEvaluation?: number;
+  timings: Timings;
+  cost: Cost;
+  versions: RunFacts["versions"];
+  /** In milliseconds since 1970. */
+  updatedAt: number;
+  /** The items of Map number `timings.maps`, until their receipts are counted. */
+  plan?: Item[];
+  /** The hashes of result.json and draws.csv, which have no room for their own. */
+  outputs?: { result: string; draws: string };
+  failure?: Failure;
+}
+
+export function newProgress(manifest: Manifest, job: Job): Progress {
+  return {
+    manifest,
+    job,
+    stage: "tuning",
+    round: 0,
+    tours: { done: 0, needed: 0 },
+    evaluations: 0,
+    evaluationsLeft: 0,
+    timings: {
+      elapsedSeconds: 0,
+      tuning: { seconds: 0, evaluations: 0 },
+      tours: { seconds: 0, evaluations: 0 },
+      maps: 0,
+      items: 0,
+    },
+    cost: { lambdaSeconds: 0, dollars: 0 },
+    versions: { nrst: [], node: [] },
+    updatedAt: Date.now(),
+  };
+}
+
+export function readProgress(store: Store): Promise<Progress | undefined> {
+  return readObject<Progress>(store, KEYS.progress);
+}
