@@ -5,7 +5,7 @@ export default defineConfig({
   root: fileURLToPath(new URL("../..", import.meta.url)),
   test: {
     include: ["test/cloud/*.test.ts"],
-    globalSetup: ["test/cloud/support/setup.ts"],
+    globalSetup: ["test/support/build.ts", "test/cloud/support/setup.ts"],
     // The files share one account's ten Lambdas.
     fileParallelism: false,
     testTimeout: 600_000,

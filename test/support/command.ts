@@ -7,7 +7,7 @@ import { onTestFinished } from "vitest";
 import type { Result } from "../../shared/run/stored/result.js";
 
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
-/** The built command. `npm test` builds it first. */
+/** The built command. Vitest's set-up builds it first. */
 export const BIN = join(ROOT, "dist/cli/main.cjs");
 
 export interface Ending {
