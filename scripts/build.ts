@@ -1,5 +1,6 @@
 /**
  * Builds dist/: the sources file for file, their types, and two bundles that let the command start quickly.
+ * The files of INLINED take in the packages that they import, which are development dependencies only.
  * Files are renamed into place and only if they changed, so a build may run beside another, or beside a run.
  */
 import { execFileSync } from "node:child_process";
@@ -19,12 +20,14 @@ import { dirname, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 import { hashOf } from "../shared/run/stored/codec.js";
+import { thirdPartyNotices } from "./notices.js";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const DIST = join(ROOT, "dist");
 const STAMP = join(ROOT, ".cache", "build");
 const FOLDERS = ["shared", "compiler", "runner", "report", "cli", "functions", "infra"];
 const BUNDLES = ["cli/main.ts", "runner/local/worker.ts"].map((path) => join(ROOT, path));
+const INLINED = join(ROOT, "shared/math/stdlib");
 
 type Output = [path: string, contents: Uint8Array];
 
@@ -57,9 +60,16 @@ function leaveOut(entry: string): Plugin {
   };
 }
 
-async function transpile(options: BuildOptions): Promise<Output[]> {
-  const { outputFiles } = await build({ ...COMMON, ...options, write: false });
-  return outputFiles.map(({ path, contents }) => [path, contents]);
+/** Runs these builds, and adds the licences of all the packages that they bundle. */
+async function transpile(builds: BuildOptions[]): Promise<Output[]> {
+  const results = await Promise.all(
+    builds.map((options) => build({ ...COMMON, ...options, write: false, metafile: true })),
+  );
+  const read = results.flatMap(({ metafile }) => Object.keys(metafile.inputs));
+  return [
+    ...results.flatMap(({ outputFiles }) => outputFiles.map(({ path, contents }): Output => [path, contents])),
+    [join(DIST, "THIRD-PARTY-NOTICES.txt"), Buffer.from(thirdPartyNotices(ROOT, read))],
+  ];
 }
 
 function declarations(): Output[] {
@@ -91,17 +101,21 @@ const sources = [join(ROOT, "index.ts"), ...FOLDERS.flatMap((folder) => filesIn(
 const inputs = [
   ...sources,
   fileURLToPath(import.meta.url),
+  join(ROOT, "scripts/notices.ts"),
   join(ROOT, "package.json"),
+  join(ROOT, "package-lock.json"),
   join(ROOT, "tsconfig.types.json"),
 ];
 const sourceHash = hashOf(inputs.map((file) => [file, readFileSync(file, "utf8")]));
 const stamp = (): string => hashOf([sourceHash, filesIn(DIST).sort()]);
 
 if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== stamp()) {
-  const scripts = Promise.all([
-    transpile({ entryPoints: sources.filter((file) => !file.endsWith(".d.ts")) }),
-    ...BUNDLES.map((entry) =>
-      transpile({
+  const inlined = filesIn(INLINED);
+  const scripts = await transpile([
+    { entryPoints: sources.filter((file) => !file.endsWith(".d.ts") && !inlined.includes(file)) },
+    { entryPoints: inlined, bundle: true },
+    ...BUNDLES.map(
+      (entry): BuildOptions => ({
         entryPoints: [entry],
         bundle: true,
         plugins: [leaveOut(entry)],
@@ -113,7 +127,7 @@ if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== stamp()) {
       }),
     ),
   ]);
-  const outputs = new Map([...(await scripts).flat(), ...declarations()]);
+  const outputs = new Map([...scripts, ...declarations()]);
   for (const output of outputs) place(output);
   for (const file of filesIn(DIST)) if (!outputs.has(file) && !file.endsWith(".tmp")) rmSync(file, { force: true });
   place([STAMP, Buffer.from(stamp())]);

@@ -94,6 +94,8 @@ it("holds the direction of imports", () => {
 const { dependencies, peerDependencies } = JSON.parse(readFileSync(`${ROOT}package.json`, "utf8"));
 const packages = new Set(
   imports
+    // The build inlines what these import.
+    .filter(({ file }) => !file.startsWith("shared/math/stdlib/"))
     .map(({ specifier }) => specifier)
     // Of "aws-lambda" only the types are used.
     .filter((specifier) => !specifier.startsWith(".") && !isBuiltin(specifier) && specifier !== "aws-lambda")

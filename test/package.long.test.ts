@@ -1,4 +1,4 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
 import { folderWith, ROOT } from "./support/command.js";
@@ -10,7 +10,8 @@ export default defineModel({
   prior: (draw, data: { y: number[] }) => ({ x: draw("x", normal(0, 1)), z: draw("z", normal(0, 1), data.y.length) }),
   logLikelihood: ({ x, z }, { y }) => normal(x, 0.5).logDensity(y[0]) + 0 * z[0],
 });`,
-  "model.stan": "data { array[1] real y; } parameters { real x; } model { x ~ normal(0, 1); y ~ normal(x, 0.5); }",
+  "model.stan": `data { array[1] real y; } parameters { real x; } model { x ~ normal(0, 1); y ~ normal(x, 0.5); }
+generated quantities { real inlined = erfc(0 * x) + trigamma(1); }`,
   "data.csv": "y\n1\n",
   "script.ts": `import { InputError, type Result, defineModel, normal, run } from "nrst";
 import model from "./model.js";
@@ -39,6 +40,9 @@ it.for([
   const folder = folderWith(FILES);
   await install(folder, await source(folderWith()));
   expect(readdirSync(join(folder, "node_modules")).filter((name) => /cdk|constructs|^tsx$/.test(name))).toEqual([]);
+  const installed = JSON.parse(readFileSync(join(folder, "node_modules/.package-lock.json"), "utf8")).packages;
+  expect(Object.keys(installed).length).toBeLessThan(140);
+  expect(existsSync(join(folder, "node_modules/nrst/dist/THIRD-PARTY-NOTICES.txt"))).toBe(true);
   expect(existsSync(join(folder, "node_modules/nrst/dist/infra/index.d.ts"))).toBe(true);
 
   const npx = (...args: string[]) => succeed(folder, "npx", "--no", "--", "nrst", ...args);
@@ -53,6 +57,7 @@ it.for([
     expect(mcse).toBeLessThan(0.04);
     expect(Math.abs(mean - 0.8)).toBeLessThan(4 * mcse);
   }
+  expect(JSON.parse(outputs[1]).quantities.inlined.mean).toBeCloseTo(1 + Math.PI ** 2 / 6, 10);
   expect(await succeed(folder, process.execPath, join(ROOT, "node_modules/typescript/bin/tsc"))).toBe("");
 
   await npx("report", "run");

@@ -1,6 +1,7 @@
 // Tail areas as logarithms. Libraries give the areas themselves, which underflow where a truncation still needs them.
-import erfc from "@stdlib/math-base-special-erfc";
+
 import { HALF_LOG_TWO_PI, incompleteBeta, logBeta, logGammaPeak } from "../../../../shared/math/special.js";
+import { erfc } from "../../../../shared/math/stdlib/erf.js";
 import { log1m_exp } from "../library/scalar.js";
 
 /** log Φ(z). Below −37, where erfc underflows, by the asymptotic series DLMF 7.12.1. */

@@ -1,2 +1,1 @@
-export { default as digamma } from "@stdlib/math-base-special-digamma";
-export { default as trigamma } from "@stdlib/math-base-special-trigamma";
+export { digamma, trigamma } from "../../../../shared/math/stdlib/gamma-derivatives.js";

@@ -1,14 +1,14 @@
 // Stan's functions of numbers that are areas under a density.
-import erfc from "@stdlib/math-base-special-erfc";
+
 import { incompleteBeta, studentTQuantile } from "../../../../shared/math/special.js";
 import { bisect } from "../../../../shared/math/statistics.js";
+import { erf, erfc } from "../../../../shared/math/stdlib/erf.js";
 import { reject } from "../core/frame.js";
 import { logGammaTail } from "../distributions/tails.js";
 import { integral } from "./quadrature.js";
 import { inv_logit } from "./scalar.js";
 
-export { default as erf } from "@stdlib/math-base-special-erf";
-export { erfc };
+export { erf, erfc };
 
 export function Phi(x: number): number {
   return 0.5 * erfc(-x * Math.SQRT1_2);
