@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, loadavg, tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import type { RunPlan } from "../cli/plan/run-plan.js";
+import type { RunPlan } from "../shared/analysis/run-plan.js";
 import type { Result } from "../shared/run/stored/result.js";
 
 const SECONDS = 45;
@@ -22,9 +22,9 @@ function nrst<Output>(...args: string[]): Output {
 function predictedOverReal(name: string, out: string): number {
   const model = [`examples/paper/${name}.ts`, "--data", `examples/paper/${name}.csv`, "--out", out];
   nrst<Result>("run", ...model);
-  const rough = nrst<RunPlan>("plan", out, "--precision", "0.001").local.seconds.mean;
+  const rough = nrst<RunPlan>("plan", out, "--timing", "--precision", "0.001").local.seconds.mean;
   const precision = (0.001 * Math.sqrt(rough / SECONDS)).toPrecision(2);
-  const { local, tours } = nrst<RunPlan>("plan", out, "--precision", precision);
+  const { local, tours } = nrst<RunPlan>("plan", out, "--timing", "--precision", precision);
   const start = performance.now();
   const result = nrst<Result>("run", ...model, "--precision", precision);
   const seconds = (performance.now() - start) / 1000;

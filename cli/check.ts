@@ -1,14 +1,8 @@
-import { compileModel } from "../compiler/compile.js";
-import { loadData } from "../runner/data-files.js";
-import { InputError } from "../shared/errors.js";
-import { type CheckReport, checkModel } from "../shared/model/check/check-model.js";
-import { DEFAULT_JOB } from "../shared/run/job.js";
-import { explain, loadModel } from "../shared/run/model/bundle.js";
-import { guard } from "../shared/run/model/watchdog.js";
+import { checkFiles } from "../runner/check.js";
+import { formatNumber } from "../shared/format.js";
+import type { CheckReport } from "../shared/model/check/check-model.js";
 import { jobOfFlags } from "./run/flags.js";
-import { formatNumber, printable, printableLines, style, wrap } from "./terminal.js";
-
-const SECONDS_PER_CHECK = 2;
+import { printable, printableLines, style, wrap } from "./terminal.js";
 
 function checkText({ ok, checks, secondsPerEvaluation }: CheckReport): string {
   const { green, yellow, red, dim } = style(process.stdout);
@@ -30,18 +24,7 @@ function checkText({ ok, checks, secondsPerEvaluation }: CheckReport): string {
 
 /** `nrst check`. A failed check is the model's fault, so it exits with 2. */
 export async function checkCommand(path: string, flags: { data?: string[]; json?: boolean }): Promise<void> {
-  const { seed, modelTimeout } = { ...DEFAULT_JOB, ...jobOfFlags(flags) };
-  const { code } = await compileModel(path);
-  const data = await loadData(flags.data);
-  const guarded = <T>(action: () => T): T => guard(modelTimeout + SECONDS_PER_CHECK, action);
-  let report: CheckReport;
-  try {
-    const options = { seed, secondsPerCheck: SECONDS_PER_CHECK, guard: guarded };
-    const model = guarded(() => loadModel(code));
-    report = checkModel(model, data, { ...options, explain: (error) => explain(error, code) });
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(explain(error, code)) : error;
-  }
+  const report = await checkFiles(path, flags.data, jobOfFlags(flags));
   process.stdout.write(`${flags.json ? JSON.stringify(report, null, 2) : checkText(report)}\n`);
   if (!report.ok) process.exitCode = 2;
 }

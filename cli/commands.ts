@@ -2,7 +2,7 @@ import { Command } from "commander";
 import { VERSION } from "../shared/run/stored/version.js";
 import { runCommand } from "./run/command.js";
 import { addJobFlags, collect, numberOrText } from "./run/flags.js";
-import { explainSlips } from "./usage-hints.js";
+import { addUsageHints } from "./usage-hints.js";
 
 /** The help's closing block: each example is what it does, then the command. */
 function examples(...pairs: [purpose: string, command: string][]): string {
@@ -90,7 +90,8 @@ function addPlan(program: Command): void {
     .option("--budget <USD>", "recommend the fastest way to finish for this much")
     .option("--json", "print JSON")
     .option("--data <FILE>", "the model's data", collect)
-    .option("--no-timing", "use a short run's own timing, and execute none of its code")
+    .option("--timing", "execute the model stored in the run's folder for 4 s, to time it; only if you trust it")
+    .option("--no-timing", "do not time a trial's tours afresh")
     .option("--out <DIR>", "the trial's folder (default: a new one in nrst-runs/)")
     .optionsGroup("Lambda:")
     .option("--concurrency <N>", "the most Lambdas at once (default: 1000)")
@@ -156,5 +157,5 @@ export function createProgram(): Command {
   addReport(program);
   addCompare(program);
   addCloud(program);
-  return explainSlips(program);
+  return addUsageHints(program);
 }

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
+import { MODEL_FILE } from "../compiler/model-file.js";
 import { InputError } from "../shared/errors.js";
 import { shellWord } from "./terminal.js";
 
-export const MODEL_FILE = /\.([cm]?[jt]s|stan)$/i;
 const DATA_FILE = /\.(csv|tsv|json|txt)$/i;
 
 /** What other tools call our flags. Commander itself finds those that are only misspelt. */
@@ -53,8 +53,8 @@ function refuseExtraArguments(command: Command): void {
   );
 }
 
-/** Makes a program and its commands answer the usual slips with what was meant. */
-export function explainSlips(program: Command): Command {
+/** Makes a program and its commands answer common mistakes in usage with a hint at what was meant. */
+export function addUsageHints(program: Command): Command {
   for (const command of [program, ...program.commands]) {
     command.allowExcessArguments().configureOutput({
       outputError: (text, write) => write(withSuggestion(text, command).replace(/^error:/, "nrst:")),

@@ -1,5 +1,5 @@
-import { readFileSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, extname, relative, resolve } from "node:path";
+import { readFileSync, realpathSync } from "node:fs";
+import { basename, dirname, relative, resolve } from "node:path";
 import type { BuildFailure, BuildOptions, BuildResult, Message, Metafile } from "esbuild";
 import { InputError } from "../shared/errors.js";
 import { hashOf, sha256 } from "../shared/run/stored/codec.js";
@@ -14,13 +14,12 @@ export interface CompiledModel {
 }
 
 /** A Stan program as JavaScript, and the files that it was made from. */
-interface Translation {
+export interface Translation {
   source: string;
   resolveDir: string;
   files: string[];
 }
 
-const EXTENSIONS = [".ts", ".mts", ".js", ".mjs", ".cjs", ".stan"];
 const MOST_ERRORS = 3;
 
 const COMMON = {
@@ -35,28 +34,6 @@ const COMMON = {
 } as const satisfies BuildOptions;
 
 type Options = BuildOptions & typeof COMMON;
-
-export function isStan(path: string): boolean {
-  return extname(path).toLowerCase() === ".stan";
-}
-
-export function checkModelFile(path: string): void {
-  let isFile: boolean;
-  try {
-    isFile = statSync(path).isFile();
-  } catch (error) {
-    const missing = ["ENOENT", "ENOTDIR"].includes((error as NodeJS.ErrnoException).code ?? "");
-    throw new InputError(
-      missing
-        ? `${path}: there is no such model file. Check the path, or write a first model with \`nrst init\`.`
-        : `${path}: the model cannot be read (${(error as Error).message}).`,
-    );
-  }
-  if (!isFile) throw new InputError(`${path} is not a file. Name the model's own file.`);
-  if (!EXTENSIONS.includes(extname(path)) && !isStan(path)) {
-    throw new InputError(`${path}: a model is a .ts, .js, .mjs or .stan file. Data files go after --data.`);
-  }
-}
 
 /** Paths in the bundle are relative to its working folder, so it names nothing of this machine. */
 export function bundlingOptions(path: string, translation?: Translation): Options {

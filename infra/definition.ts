@@ -145,7 +145,7 @@ export class Definition extends Construct {
       message: sfn.TaskInput.fromText(sfn.JsonPath.jsonToString(sfn.JsonPath.objectAt("$"))),
       resultPath: sfn.JsonPath.DISCARD,
     });
-    // A result is no less good because its message was lost.
+    // A notification that cannot be sent must not fail a run that succeeded.
     notify.addRetry(FAULT).addCatch(outcome, { resultPath: sfn.JsonPath.DISCARD }).next(outcome);
     finish.addCatch(unfinished.next(notify)).next(notify);
     return finish;

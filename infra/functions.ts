@@ -17,7 +17,7 @@ interface FunctionsProps {
   logGroup: ILogGroup;
 }
 
-/** None reserves concurrency: that fails to deploy in a new account. The size of each Map keeps the cap. */
+/** No function reserves concurrency: that fails to deploy in a new account. The size of each Map keeps the cap. */
 export function createFunctions(scope: Construct, { settings, ...props }: FunctionsProps): Functions {
   const create = (id: string, name: HandlerName, description: string): lambda.Function => {
     // A role of our own, since the default one may write to every log group of the account.

@@ -13,7 +13,7 @@ export function bundleHandler(name: HandlerName, folder: string): void {
     platform: "node",
     format: "cjs",
     target: "node20",
-    // Only the SDK's ES modules shake down to the commands in use.
+    // Prefers the SDK's ES modules, from which esbuild can drop the commands that are not used.
     mainFields: ["module", "main"],
     minify: true,
     keepNames: true,

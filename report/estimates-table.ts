@@ -1,4 +1,11 @@
-import { formatCount, formatEstimate, formatNumber, formatPercent, formatQuantiles, UNKNOWN } from "../cli/terminal.js";
+import {
+  formatCount,
+  formatEstimate,
+  formatNumber,
+  formatPercent,
+  formatQuantiles,
+  UNKNOWN,
+} from "../shared/format.js";
 import type { Histogram } from "./histogram.js";
 import { html, type Markup } from "./html.js";
 import type { Quantity } from "./quantities.js";
@@ -19,7 +26,7 @@ if (filter) {
   });
 }`;
 
-/** A word-sized histogram. Ten thousand of them must stay light, so it is one path. */
+/** A histogram that fits a table cell. A table may have ten thousand, so each is a single SVG path. */
 function sketch({ bins, scale }: Histogram): Markup | undefined {
   if (bins.length === 0) return undefined;
   const highest = Math.max(...bins.map(({ share }) => share));

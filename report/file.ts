@@ -1,2 +1,2 @@
-/** A report's name in its run's folder. It lies apart so that a run can know it without loading the plots. */
+/** A report's name in its run's folder. In a file of its own so that `nrst run` need not load the plotting library. */
 export const REPORT_FILE = "report.html";

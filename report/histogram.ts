@@ -13,7 +13,7 @@ const BINS = 48;
 /** The shares that may be cut from each tail, each about four times the last. */
 const TRIMS = [0.0005, 0.002, 0.008, 0.03];
 
-/** Redraws a marginal, whose bins rise in value and have any width, as the eye expects it. `draws` must rise too. */
+/** Turns a stored marginal, whose bins have any width, into even bins for a plot. Its bins and `draws` must be sorted. */
 export function histogramOf(marginal: readonly Bin[], draws: Float64Array): Histogram {
   const finite = marginal.filter(({ lower, upper }) => Number.isFinite(lower) && Number.isFinite(upper));
   if (finite.length <= BINS && finite.every(({ lower, upper }) => lower === upper)) {
@@ -39,7 +39,7 @@ export function histogramOf(marginal: readonly Bin[], draws: Float64Array): Hist
 
 const widened = ({ lower, upper, share }: Bin): Bin => ({ lower: lower - 0.5, upper: upper + 0.5, share });
 
-/** A wide bin, in a tail or between modes, would show as a shelf. The draws in it tell where its share lies. */
+/** Places a wide bin's share by the draws within it. Spread evenly, in a tail or between modes, it would plot as a plateau. */
 function splitAtDraws({ lower, upper, share }: Bin, draws: Float64Array): Bin[] {
   const edges = [lower, ...draws, upper];
   return edges.slice(1).map((edge, index) => ({ lower: edges[index], upper: edge, share: share / (edges.length - 1) }));
@@ -56,7 +56,7 @@ const mostLikely = (bins: readonly Bin[]): Bin => bins.reduce((best, bin) => (bi
 const mapEdges = (bins: readonly Bin[], map: (edge: number) => number): Bin[] =>
   bins.map(({ lower, upper, share }) => ({ lower: map(lower), upper: map(upper), share }));
 
-/** A heavy tail shrinks at every cut and is cut. A small, far mode does not, and stays. */
+/** Trims heavy tails but keeps a small, far mode: only a tail narrows the range further with each larger cut. */
 function visibleRange(bins: Bin[]): [number, number] {
   const total = totalShare(bins);
   const ranges = TRIMS.map((trim): [number, number] => [
@@ -86,7 +86,7 @@ function spread(source: readonly Bin[], lower: number, upper: number, width: num
   return bins;
 }
 
-/** Whether a valley half as high as the peaks beside it parts two shares of 1% or more. It only orders the figures. */
+/** Whether two parts, of 1% or more each, are split by a dip to half their peaks. Used only to order the figures. */
 export function looksMultimodal({ scale, bins }: Histogram): boolean {
   if (scale === "atoms") return false;
   const smooth = bins.map(

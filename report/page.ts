@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { OpenedRun } from "../runner/folder/stored-run.js";
+import type { OpenedRun } from "../shared/analysis/opened-run.js";
 import { VERSION } from "../shared/run/stored/version.js";
 import { FILTER_SCRIPT } from "./estimates-table.js";
 import { html, Markup } from "./html.js";
@@ -7,7 +7,7 @@ import { sectionsOf } from "./sections.js";
 import { STYLE } from "./style.js";
 import { keyFigures, verdict } from "./verdict.js";
 
-/** The browser then fetches nothing, and runs no script but ours. */
+/** The content security policy: the browser fetches nothing, and runs no script but ours. */
 const POLICY = `default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-${createHash("sha256").update(FILTER_SCRIPT).digest("base64")}'`;
 
 /** report.html: one page that needs no other file. */

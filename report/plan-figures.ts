@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { formatCount } from "../cli/terminal.js";
+import { formatCount } from "../shared/format.js";
 import { randomStream } from "../shared/math/random.js";
 import { activity } from "../shared/planner/activity.js";
 import type { Band } from "../shared/planner/forecast.js";

@@ -13,7 +13,7 @@ const MAX_DOTS = 2000;
 
 const percent = (share: number): string => `${Number((100 * share).toPrecision(2))}%`;
 
-/** The least distance between two atoms. */
+/** The least distance between two values of a discrete quantity. */
 function spacing({ bins }: Histogram): number {
   const gap = Math.min(...bins.slice(1).map((bin, index) => bin.lower - bins[index].lower));
   return Number.isFinite(gap) ? gap : Math.abs(bins[0].lower) || 1;

@@ -1,9 +1,9 @@
 import * as Plot from "@observablehq/plot";
-import { type Reference, referenceName, STAND_IN_PATH } from "../cli/reference-name.js";
-import { formatCount, formatNumber } from "../cli/terminal.js";
+import { type Reference, referenceName, STAND_IN_PATH } from "../shared/analysis/reference-name.js";
 import type { Estimates } from "../shared/estimate/estimates.js";
 import type { TourSums } from "../shared/estimate/sums.js";
 import { rejectionRates } from "../shared/estimate/views.js";
+import { formatCount, formatNumber } from "../shared/format.js";
 import type { Tuning } from "../shared/tuning/tuning.js";
 import { extent, levelAxis, linearAxis, logAxis } from "./axes.js";
 import { COLOURS, key, panel, svg } from "./figure.js";
@@ -101,7 +101,7 @@ function bandedPicture(description: string, points: readonly Banded[], x: Plot.S
   });
 }
 
-/** The first few tours give bands that would dwarf the rest, and that do not hold. */
+/** Leaves out the first few tours: their intervals are unreliable, and so wide that they would dwarf the rest. */
 export function runningFigure(name: string, stages: readonly Banded[], fewestTours: number): Markup {
   const finite = stages.filter(({ interval }) => interval.every(Number.isFinite));
   const enough = finite.filter(({ at }) => at >= fewestTours);

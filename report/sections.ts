@@ -1,12 +1,13 @@
-import { adviceText, needText } from "../cli/plan/advice.js";
-import { assumptionsOf } from "../cli/plan/flags.js";
-import { planOf } from "../cli/plan/run-plan.js";
-import { referenceOf } from "../cli/reference-name.js";
-import { formatCount, formatPercent } from "../cli/terminal.js";
-import type { OpenedRun } from "../runner/folder/stored-run.js";
+import { availableParallelism } from "node:os";
+import type { OpenedRun } from "../shared/analysis/opened-run.js";
+import { adviceText, needText } from "../shared/analysis/plan-advice.js";
+import { referenceOf } from "../shared/analysis/reference-name.js";
+import { planOf } from "../shared/analysis/run-plan.js";
 import type { Estimates } from "../shared/estimate/estimates.js";
 import type { TourSums } from "../shared/estimate/sums.js";
 import { posteriorDraws, runningEstimates } from "../shared/estimate/views.js";
+import { formatCount, formatPercent } from "../shared/format.js";
+import { DEFAULT_CLOUD } from "../shared/planner/platforms.js";
 import { settingsOf } from "../shared/run/job.js";
 import type { Tuning } from "../shared/tuning/tuning.js";
 import { estimatesTable } from "./estimates-table.js";
@@ -95,7 +96,7 @@ function runningSection({ sums, tuning, job, estimates }: Sampled, featured: Qua
 }
 
 function planSection(run: OpenedRun): Section[] {
-  const planned = planOf(run, {}, assumptionsOf({}));
+  const planned = planOf(run, {}, { localWorkers: availableParallelism(), cloud: DEFAULT_CLOUD });
   if (!planned || planned.plan.tours.more === 0) return [];
   const { plan, measurement } = planned;
   const doubts = plan.warnings.filter(({ code }) => !run.warnings.some((own) => own.code === code));

@@ -1,8 +1,8 @@
-import { referenceName, referenceOf } from "../cli/reference-name.js";
-import { formatCount, formatDuration, formatEstimate, formatNumber, formatPercent } from "../cli/terminal.js";
-import { voidsEvidence } from "../cli/void-evidence.js";
-import type { OpenedRun } from "../runner/folder/stored-run.js";
+import type { OpenedRun } from "../shared/analysis/opened-run.js";
+import { referenceName, referenceOf } from "../shared/analysis/reference-name.js";
+import { voidsEvidence } from "../shared/estimate/bayes-factors.js";
 import type { Estimates } from "../shared/estimate/estimates.js";
+import { formatCount, formatDuration, formatEstimate, formatNumber, formatPercent } from "../shared/format.js";
 import { html, type Markup } from "./html.js";
 
 export function verdict({ status, warnings, job }: OpenedRun): Markup {

@@ -85,7 +85,7 @@ describe.each(PAGES)("%s", (page) => {
 
 test("the manual explains every warning code", () => {
   const manual = PAGES.map(textOf).join("\n");
-  const codes = ["shared", "compiler", "cli"]
+  const codes = ["shared", "compiler", "runner", "cli"]
     .flatMap((folder) => readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name)))
     .filter((file) => file.endsWith(".ts"))
     .flatMap((file) =>

@@ -4,31 +4,39 @@ import { posix } from "node:path";
 import { expect, it } from "vitest";
 import { ROOT } from "./support/command.js";
 
-const ENGINE = ["errors", "math", "data", "model", "sampler", "tuning", "estimate", "planner", "run"].map(
-  (part) => `shared/${part}`,
-);
+const ENGINE = "errors format math data model sampler tuning estimate planner run analysis"
+  .split(" ")
+  .map((part) => `shared/${part}`);
 /** Each part of the code, and the others that it may import. A file belongs to the first part that holds it. */
 const PARTS: Record<string, string[]> = {
   ...Object.fromEntries(ENGINE.map((part, index) => [part, ENGINE.slice(0, index)])),
   "compiler/stan/runtime": ENGINE.slice(0, ENGINE.indexOf("shared/sampler")),
   "compiler/stan/syntax": ENGINE,
   "compiler/stan/generate": [...ENGINE, "compiler/stan/runtime", "compiler/stan/syntax"],
-  compiler: [...ENGINE, "compiler/stan/syntax", "compiler/stan/generate"],
+  "compiler/model-file": ENGINE,
+  compiler: [...ENGINE, "compiler/model-file", "compiler/stan/syntax", "compiler/stan/generate"],
   "functions/protocol": ENGINE,
   "functions/aws": [...ENGINE, "functions/protocol"],
   "functions/steps": [...ENGINE, "functions/protocol", "functions/aws"],
   functions: [...ENGINE, "functions/protocol", "functions/aws", "functions/steps"],
   infra: [...ENGINE, "compiler", "functions/protocol"],
-  "cli/cloud": [...ENGINE, "compiler", "functions/protocol", "functions/aws", "cli"],
-  cli: [...ENGINE, "compiler"],
-  index: [...ENGINE, "cli"],
+  "runner/cloud": [...ENGINE, "compiler", "functions/protocol", "functions/aws", "runner"],
+  runner: [...ENGINE, "compiler", "compiler/model-file"],
+  report: ENGINE,
+  "cli/cloud": [...ENGINE, "runner", "runner/cloud", "cli"],
+  cli: [...ENGINE, "compiler/model-file", "runner", "report"],
+  index: [...ENGINE, "runner"],
 };
+/** The parts that load AWS code, and the others that may import them on demand only, so that a local run loads none. */
+const ON_DEMAND: Record<string, string[]> = { "runner/cloud": ["runner", "cli"], "cli/cloud": ["cli"] };
 /** Packages, and the only places that may import them. */
 const PACKAGES: [RegExp, RegExp][] = [
-  [/^(@aws-sdk|@aws-lambda-powertools)\//, /^(functions\/(?!protocol)|cli\/cloud\/)/],
+  [/^(@aws-sdk|@aws-lambda-powertools)\//, /^(functions\/(?!protocol)|runner\/cloud\/)/],
+  [/^commander\b/, /^cli\//],
+  [/^(@observablehq\/plot|linkedom)\b/, /^report\//],
   [/^(aws-cdk-lib|constructs)\b/, /^infra\//],
   [/^(esbuild|stanc3)\b/, /^(compiler\/(?!stan\/runtime)|infra\/)/],
-  [/^(node:)?(fs|worker_threads|child_process)\b/, /^(?!shared\/|compiler\/stan\/runtime)/],
+  [/^(node:)?(fs|worker_threads|child_process)\b/, /^(?!shared\/|report\/|compiler\/stan\/runtime)/],
 ];
 
 interface Import {
@@ -48,12 +56,28 @@ function isAllowed(file: string, { specifier, onDemand }: Import): boolean {
   if (!specifier.startsWith(".")) return PACKAGES.every(([name, place]) => !name.test(specifier) || place.test(file));
   const [from, to] = [file, posix.join(posix.dirname(file), specifier)].map(partOf);
   if (!from || !to) return false;
-  // So that a local run loads no AWS code.
-  if (from === "cli" && to === "cli/cloud") return onDemand === true;
+  if (ON_DEMAND[to]?.includes(from)) return onDemand === true;
   return from === to || PARTS[from].includes(to);
 }
 
-const imports = ["shared", "compiler", "functions", "infra", "cli"]
+/** Each circle of imports, as the files along it. Imports of types and imports on demand count too. */
+function circlesIn(found: readonly (Import & { file: string })[]): string[][] {
+  const circles: string[][] = [];
+  const finished = new Set<string>();
+  const visit = (file: string, path: string[]): void => {
+    if (path.includes(file)) circles.push([...path.slice(path.indexOf(file)), file]);
+    else if (!finished.has(file)) {
+      for (const { specifier } of found.filter((each) => each.file === file && each.specifier.startsWith("."))) {
+        visit(posix.join(posix.dirname(file), specifier).replace(/\.js$/, ".ts"), [...path, file]);
+      }
+      finished.add(file);
+    }
+  };
+  for (const { file } of found) visit(file, []);
+  return circles;
+}
+
+const imports = ["shared", "compiler", "functions", "infra", "runner", "report", "cli"]
   .flatMap((folder) =>
     readdirSync(ROOT + folder, { recursive: true }).map((name) => `${folder}/${name}`.replaceAll("\\", "/")),
   )
@@ -84,12 +108,33 @@ it.each([
   ["cli/a.ts", "../functions/aws/b.js"],
   ["cli/a.ts", "./cloud/b.js"],
   ["cli/cloud/a.ts", "../../infra/b.js"],
+  ["cli/a.ts", "../compiler/compile.js"],
+  ["cli/a.ts", "../runner/cloud/b.js"],
+  ["cli/cloud/a.ts", "@aws-sdk/client-sfn"],
+  ["runner/a.ts", "../cli/b.js"],
+  ["runner/a.ts", "./cloud/b.js"],
+  ["runner/a.ts", "commander"],
+  ["report/a.ts", "../cli/b.js"],
+  ["report/a.ts", "../runner/b.js"],
+  ["index.ts", "./runner/cloud/b.js"],
   ["index.ts", "./infra/b.js"],
 ])("would refuse %s importing %s", (file, specifier) => expect(isAllowed(file, { specifier })).toBe(false));
 
 it("holds the direction of imports", () => {
   expect(imports.filter((found) => !isAllowed(found.file, found))).toEqual([]);
 });
+
+it("would find a circle, even one through types alone, and takes a shared import for none", () => {
+  const circles = (sources: Record<string, string>) =>
+    circlesIn(Object.entries(sources).flatMap(([file, text]) => importsOf(text).map((found) => ({ file, ...found }))));
+  const diamond = { "a.ts": 'import "./x/b.js";\nimport "./c.js";', "x/b.ts": 'export * from "../c.js";' };
+  expect(circles(diamond)).toEqual([]);
+  expect(circles({ ...diamond, "c.ts": 'import type { A } from "./a.js";' })).toEqual([
+    ["a.ts", "x/b.ts", "c.ts", "a.ts"],
+  ]);
+});
+
+it("has no circle of imports", () => expect(circlesIn(imports)).toEqual([]));
 
 const { dependencies, peerDependencies } = JSON.parse(readFileSync(`${ROOT}package.json`, "utf8"));
 const packages = new Set(

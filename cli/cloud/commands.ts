@@ -1,13 +1,14 @@
 import { join } from "node:path";
 import { findCloudRun, stopExecution } from "../../runner/cloud/find-run.js";
 import { findDeployment } from "../../runner/cloud/stack.js";
+import { latestExecutions, runStatus } from "../../runner/cloud/status.js";
 import { download } from "../../runner/cloud/transfer.js";
 import { DEFAULT_PARENT } from "../../runner/folder/out-folder.js";
 import { FolderStore } from "../../runner/folder/store.js";
 import { InputError } from "../../shared/errors.js";
 import { findManifest } from "../../shared/run/stored/manifest.js";
 import { printable } from "../terminal.js";
-import { executionsText, latestExecutions, runStatus, statusText } from "./status.js";
+import { executionsText, statusText } from "./status-text.js";
 
 interface CloudFlags {
   cloud?: string;

@@ -1,9 +1,10 @@
-import { openFolder } from "../../runner/folder/stored-run.js";
+import { openFolder } from "../../runner/folder/open-folder.js";
+import { FolderStore } from "../../runner/folder/store.js";
+import { compareRuns } from "../../shared/analysis/comparison.js";
+import { type DataHashes, dataHashesOf } from "../../shared/analysis/data-differences.js";
 import { InputError } from "../../shared/errors.js";
 import { style } from "../terminal.js";
-import { compareRuns } from "./comparison.js";
 import { comparisonText } from "./comparison-text.js";
-import { type DataHashes, dataHashesOf } from "./data-differences.js";
 
 export async function compareCommand(folders: string[], { json }: { json?: boolean }): Promise<void> {
   const runs = [];
@@ -12,7 +13,7 @@ export async function compareCommand(folders: string[], { json }: { json?: boole
   const data: DataHashes[] = [];
   if (new Set(runs.map(({ manifest }) => manifest.dataHash)).size > 1) {
     for (const { folder } of runs) {
-      const hashes = await dataHashesOf(folder);
+      const hashes = await dataHashesOf(new FolderStore(folder));
       if (hashes) data.push(hashes);
     }
   }

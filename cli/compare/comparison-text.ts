@@ -1,16 +1,7 @@
+import type { ComparedRun, Comparison } from "../../shared/analysis/comparison.js";
 import type { Estimate } from "../../shared/estimate/quantity.js";
-import {
-  formatEstimate,
-  formatNumber,
-  formatPercent,
-  printable,
-  type Style,
-  table,
-  UNKNOWN,
-  warningText,
-  wrap,
-} from "../terminal.js";
-import type { ComparedRun, Comparison } from "./comparison.js";
+import { formatEstimate, formatNumber, formatPercent, UNKNOWN } from "../../shared/format.js";
+import { printable, type Style, table, warningText, wrap } from "../terminal.js";
 
 const withInterval = ({ mean, mcse, interval }: Estimate): string =>
   `${formatEstimate(mean, mcse)} [${interval.map((end) => formatEstimate(end, mcse)).join(", ")}]`;

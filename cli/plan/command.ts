@@ -1,16 +1,18 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
-import { openFolder } from "../../runner/folder/stored-run.js";
+import { MODEL_FILE } from "../../compiler/model-file.js";
+import { openFolder } from "../../runner/folder/open-folder.js";
+import { needsTiming, timeStoredModel } from "../../runner/local/warm-timing.js";
+import { runTrial } from "../../runner/trial.js";
+import { type Goal, planOf } from "../../shared/analysis/run-plan.js";
 import { InputError } from "../../shared/errors.js";
 import { DEFAULT_JOB, type Job } from "../../shared/run/job.js";
 import { KEYS } from "../../shared/run/stored/layout.js";
 import { flagOf, jobOfFlags } from "../run/flags.js";
+import { TerminalRun } from "../run/terminal-run.js";
 import { printable, style } from "../terminal.js";
-import { MODEL_FILE } from "../usage-hints.js";
 import { assumptionsOf, type PlanFlags } from "./flags.js";
 import { planText } from "./plan-text.js";
-import { type Goal, planOf } from "./run-plan.js";
-import { needsTiming, timeHere } from "./timing.js";
 
 /** The settings that a stored run can be given anew. */
 const CHANGEABLE = ["precision", "confidence", "workers"];
@@ -21,12 +23,18 @@ function refuseTrialFlags(path: string, { data, out }: PlanFlags, job: Partial<J
   if (key) throw new InputError(`${flagOf(key)} is for the trial of a model, but ${path} is a run. Leave it out.`);
 }
 
+async function trialFolder(model: string, flags: PlanFlags, job: Partial<Job>): Promise<string> {
+  const trial = new TerminalRun(model, flags);
+  const { run } = await runTrial((settings) => trial.run(settings), job);
+  return trial.folder ?? run.place;
+}
+
 export async function planCommand(path: string, flags: PlanFlags): Promise<void> {
   const job = jobOfFlags(flags);
   const assumptions = assumptionsOf(flags, job.workers);
   const isModel = MODEL_FILE.test(path) && !existsSync(join(path, KEYS.manifest));
   if (!isModel) refuseTrialFlags(path, flags, job);
-  const run = await openFolder(isModel ? await (await import("./trial.js")).runTrial(path, flags, job) : path);
+  const run = await openFolder(isModel ? await trialFolder(path, flags, job) : path);
   const { precision = isModel ? DEFAULT_JOB.precision : undefined, confidence } = job;
   const goal: Goal = { ...(precision && { precision }), ...(confidence && { confidence }) };
   const { plan: first } = planOf(run, goal, assumptions) ?? {};
@@ -36,7 +44,9 @@ export async function planCommand(path: string, flags: PlanFlags): Promise<void>
         "Let it run further first: start it again with the same --out and a higher --max-evaluations.",
     );
   }
-  const timing = flags.timing && needsTiming(run, first) && (await timeHere(run.folder, assumptions.localWorkers));
+  // A run's folder may come from anyone, so its code is executed only on request. A trial's model is the user's own.
+  const isTimed = first.tours.more > 0 && (flags.timing ?? (isModel && needsTiming(run, first)));
+  const timing = isTimed && (await timeStoredModel(run, assumptions.localWorkers));
   const plan = (timing && planOf(run, goal, assumptions, timing)?.plan) || first;
   const { stdout, stderr } = process;
   stdout.write(

@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
+import type { Assumptions } from "../../shared/analysis/run-plan.js";
 import { InputError } from "../../shared/errors.js";
-import type { PlanRequest } from "../../shared/planner/plan.js";
 import { type CloudAssumptions, DEFAULT_CLOUD } from "../../shared/planner/platforms.js";
 import { DEFAULT_PRICES, type Prices } from "../../shared/planner/prices.js";
 
@@ -9,6 +9,7 @@ export interface PlanFlags {
   data?: string[];
   out?: string;
   json?: boolean;
+  /** Undefined unless --timing or --no-timing is given. */
   timing?: boolean;
   deadline?: string;
   budget?: string;
@@ -79,8 +80,6 @@ function cloudOf({ concurrency, coldStart, dispatchRate, slowdown, memory, price
     prices: pricesOf(price),
   };
 }
-
-export type Assumptions = Omit<PlanRequest, "seed">;
 
 export function assumptionsOf(flags: PlanFlags, localWorkers = availableParallelism()): Assumptions {
   const { deadline, budget } = flags;

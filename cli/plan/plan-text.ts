@@ -1,19 +1,10 @@
+import { adviceText, needText } from "../../shared/analysis/plan-advice.js";
+import type { RunPlan } from "../../shared/analysis/run-plan.js";
+import { formatCount, formatDollars, formatDuration, formatPercent } from "../../shared/format.js";
 import type { Band } from "../../shared/planner/forecast.js";
-import {
-  formatCount,
-  formatDuration,
-  formatPercent,
-  printable,
-  type Style,
-  shellWord,
-  table,
-  warningText,
-  wrap,
-} from "../terminal.js";
-import { adviceText, formatDollars, needText } from "./advice.js";
-import type { RunPlan } from "./run-plan.js";
+import { printable, type Style, shellWord, table, warningText, wrap } from "../terminal.js";
 
-/** A mean and its band, the unit said once where the ends share it. */
+/** A mean and its band, as in "12 s (10–15)". The ends repeat the unit only if theirs differs. */
 function banded({ mean, lower, upper }: Band, format: (value: number) => string): string {
   const unit = / \S+$/.exec(format(mean))?.[0] ?? "";
   const ends = [lower, upper].map(format);
@@ -21,7 +12,7 @@ function banded({ mean, lower, upper }: Band, format: (value: number) => string)
   return `${format(mean)} (${ends.map((end) => (shared ? end.slice(0, -unit.length) : end)).join("–")})`;
 }
 
-/** Past some size the batches are too few for the workers, and every row would be the same. */
+/** The rows up to the fastest. With more workers than that there are too few batches, so later rows would be alike. */
 function upToFastest(lambda: RunPlan["lambda"]): RunPlan["lambda"] {
   const fastest = Math.min(...lambda.map(({ seconds }) => seconds.mean));
   return lambda.slice(0, 1 + lambda.findIndex(({ seconds }) => seconds.mean === fastest));

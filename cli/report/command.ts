@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { REPORT_FILE } from "../../report/file.js";
 import { reportPage } from "../../report/page.js";
+import { openFolder } from "../../runner/folder/open-folder.js";
 import { FolderStore } from "../../runner/folder/store.js";
-import { openFolder } from "../../runner/folder/stored-run.js";
 import { printable } from "../terminal.js";
 
 export async function reportCommand(path: string, { quantities }: { quantities?: string[] }): Promise<void> {

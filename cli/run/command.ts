@@ -4,9 +4,9 @@ import { REPORT_FILE } from "../../report/file.js";
 import { InputError } from "../../shared/errors.js";
 import { KEYS } from "../../shared/run/stored/layout.js";
 import { printable, shellWord, style } from "../terminal.js";
-import { AttendedRun, type RunFiles } from "./attended-run.js";
 import { jobOfFlags } from "./flags.js";
 import { resultText } from "./result-text.js";
+import { type RunFiles, TerminalRun } from "./terminal-run.js";
 
 const EXIT_INCOMPLETE = 3;
 
@@ -31,13 +31,13 @@ function hasStaleReport(folder: string): boolean {
 
 export async function runCommand(model: string, flags: RunFlags): Promise<void> {
   refuseRunAsModel(model);
-  const attended = new AttendedRun(model, flags);
-  const result = await attended.run(jobOfFlags(flags), flags.cloud);
+  const terminalRun = new TerminalRun(model, flags);
+  const result = await terminalRun.run(jobOfFlags(flags), flags.cloud);
   const { stdout, stderr } = process;
   stdout.write(
     flags.json ? `${JSON.stringify(result, undefined, 2)}\n` : resultText(result, style(stdout), stdout.columns || 80),
   );
-  const folder = attended.folder ?? "";
+  const folder = terminalRun.folder ?? "";
   const goOn = result.status === "complete" || flags.out ? "" : `. Go on with --out ${shellWord(folder)}`;
   stderr.write(`${flags.json ? "" : "\n"}Saved ${KEYS.result} and ${KEYS.draws} in ${printable(folder)}${goOn}\n`);
   if (hasStaleReport(folder)) {

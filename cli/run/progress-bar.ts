@@ -1,10 +1,10 @@
 import type { RunProgress } from "../../runner/local/watch.js";
-import { formatCount, formatDuration } from "../terminal.js";
+import { formatCount, formatDuration } from "../../shared/format.js";
 
 const BAR_CELLS = 20;
-/** The speed is taken over this long a past, so that the time left follows a change in it. */
+/** The speed is averaged over the last so many seconds, so that the time left follows a change in speed. */
 const WINDOW_SECONDS = 20;
-/** The time before these is mostly start-up, and says nothing of the speed. */
+/** No time left is shown before this many evaluations: until then the time is mostly start-up. */
 const LEAST_EVALUATIONS = 100;
 /** A log gets its first line after this long, and the later ones ever further apart. */
 const FIRST_LINE_SECONDS = 2;

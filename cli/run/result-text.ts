@@ -1,21 +1,16 @@
-import type { Result } from "../../shared/run/stored/result.js";
-import { referenceOf, STAND_IN_PATH } from "../reference-name.js";
+import { referenceOf, STAND_IN_PATH } from "../../shared/analysis/reference-name.js";
+import { voidsEvidence } from "../../shared/estimate/bayes-factors.js";
 import {
-  columnWidths,
   formatCount,
   formatDuration,
   formatEstimate,
   formatNumber,
   formatPercent,
   formatQuantiles,
-  printable,
-  type Style,
-  table,
   UNKNOWN,
-  warningText,
-  wrap,
-} from "../terminal.js";
-import { voidsEvidence } from "../void-evidence.js";
+} from "../../shared/format.js";
+import type { Result } from "../../shared/run/stored/result.js";
+import { columnWidths, printable, type Style, table, warningText, wrap } from "../terminal.js";
 
 const MOST_ROWS = 40;
 const LONGEST_NAME = 32;

@@ -17,8 +17,8 @@ export async function isAhead(one: Store, other: Store): Promise<boolean> {
 }
 
 /**
- * Copies a run, with its work under way. The manifest goes first, so that the place is a run's from the start,
- * and the progress last, so that it never tells of more than is there. Every object is valid by itself, so a copy
+ * Copies a run, with its work under way. The manifest goes first, so that a partial copy is recognized as a run,
+ * and the progress last, so that it counts no work not yet copied. Every object is valid by itself, so a copy
  * that is broken off, or made while the run goes on, can be resumed.
  */
 export async function copyRun(from: Store, to: Store): Promise<void> {

@@ -45,7 +45,7 @@ export function removeScratch(folder: string): void {
   rmSync(join(folder, SCRATCH), { recursive: true, force: true });
 }
 
-/** Takes back a run. The manifest goes last, so that the folder is a run's for as long as it holds anything. */
+/** Deletes a run. The manifest goes last, so that a half-deleted folder is still recognized as a run's. */
 export function removeRun(folder: string): void {
   for (const key of [SCRATCH, MODELS, ...Object.values(KEYS).reverse()]) {
     rmSync(join(folder, key), { recursive: true, force: true });

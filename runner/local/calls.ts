@@ -15,7 +15,7 @@ export type Call = { folder: string; workers: number } & (
 
 export type Answer = Cursor | Failure | Timing | undefined;
 
-/** Whoever makes the calls: worker threads, or the calling thread. */
+/** Runs the steps: on worker threads, or on the calling thread. A slot is the index of one of its `size` threads. */
 export interface Caller {
   readonly size: number;
   /** Calls on one slot must not overlap. */
@@ -25,7 +25,7 @@ export interface Caller {
   close(): Promise<void>;
 }
 
-/** Threads have no time limit, but a step that returns now and then lets the run be looked at afresh. */
+/** Threads have no time limit, but a step returns after this long so that the work left is planned again. */
 const STEP_MS = 600_000;
 
 export function callStep(

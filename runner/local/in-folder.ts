@@ -16,10 +16,10 @@ import { FolderStore } from "../folder/store.js";
 import type { Caller } from "./calls.js";
 import { drive } from "./drive.js";
 
-/** Work of less than this is cheaper to do again than to leave in the way. */
+/** A new run that meets bad input within this time is removed, so that the mended model can use the same folder. */
 const EARLY_MS = 30_000;
 
-export interface SittingHooks {
+export interface FolderRunHooks {
   signal?: AbortSignal;
   /** Told if another process is at work in the folder, which this one then waits for. */
   onWait?: (holder: string) => void;
@@ -30,7 +30,7 @@ export async function runInFolder(
   folder: string,
   request: RunRequest,
   caller: Caller,
-  hooks: SittingHooks,
+  hooks: FolderRunHooks,
 ): Promise<Result> {
   const store = new FolderStore(folder);
   makeFolder(folder);
@@ -39,7 +39,7 @@ export async function runInFolder(
   const start = performance.now();
   let isNew = false;
   try {
-    // Asked again, because whoever held the lock may have started a run here, or taken one back.
+    // Asked again, because whoever held the lock may have started a run here, or removed one.
     isNew = !(await findManifest(store));
     removeTemporaryFiles(folder);
     await drive({ caller, folder: resolve(folder), signal: hooks.signal }, await startRun(store, request));

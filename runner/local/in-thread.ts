@@ -7,7 +7,7 @@ import type { ModelIdentity } from "../../shared/run/stored/manifest.js";
 import { type Answer, type Call, type Caller, callStep } from "./calls.js";
 
 const PROBES = 64;
-/** Fewer than a double holds, so that another Node version's last bits do not make it another model. */
+/** The significant digits that are hashed. Not all, since the last bits may differ between Node versions. */
 const DIGITS = 10;
 
 /** A model object has no sources to hash, so it is known by what it computes at some fixed draws of its prior. */

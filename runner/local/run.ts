@@ -13,8 +13,8 @@ import { makeFolder, removeEmptyFolders } from "../folder/out-folder.js";
 import { FolderStore } from "../folder/store.js";
 import type { RunOptions } from "../run-options.js";
 import type { Caller } from "./calls.js";
-import { runInFolder, type SittingHooks } from "./in-folder.js";
-import { Pool } from "./thread-pool.js";
+import { type FolderRunHooks, runInFolder } from "./in-folder.js";
+import { ThreadPool } from "./thread-pool.js";
 import { watch } from "./watch.js";
 
 const MOST_THREADS = 256;
@@ -29,7 +29,7 @@ async function prepareFile(path: string, sources: RunOptions["data"], job: Job, 
       `${workers} workers are too many for one machine: the most is ${MOST_THREADS}. Use fewer, or --cloud.`,
     );
   }
-  const caller = new Pool(workers, count);
+  const caller = new ThreadPool(workers, count);
   try {
     const { code, ...model } = await compileModel(path);
     return { caller, model, bundle: code, data: await loadData(sources) };
@@ -52,7 +52,7 @@ async function prepareObject(model: Model, sources: RunOptions["data"], job: Job
 export async function runLocally(
   { model, data, onProgress, signal, ...settings }: Omit<RunOptions, "out" | "cloud">,
   placeOf: (modelName: string) => string,
-  onWait?: SittingHooks["onWait"],
+  onWait?: FolderRunHooks["onWait"],
 ): Promise<Result> {
   const job = parseJob(settings);
   if (job.maxDollars !== undefined) {

@@ -85,7 +85,7 @@ class Thread {
 }
 
 /** Worker threads. The first starts at once, to be ready when the model is compiled; the rest when they get work. */
-export class Pool implements Caller {
+export class ThreadPool implements Caller {
   private readonly threads: Thread[];
 
   constructor(

@@ -40,7 +40,7 @@ interface Watcher {
   failure: AbortSignal;
 }
 
-/** Reports a few times a second, until stopped. `made` counts this sitting's evaluations. */
+/** Reports a few times a second, until stopped. `made` counts the evaluations since this call began. */
 export function watch(store: Store, made: () => number, report: (progress: RunProgress) => void): Watcher {
   const failure = new AbortController();
   let mark = { updatedAt: 0, made: 0 };

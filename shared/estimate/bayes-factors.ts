@@ -1,8 +1,9 @@
+import type { Warning } from "../errors.js";
 import { logSumExp } from "../math/special.js";
 import type { Interval } from "./interval.js";
 import type { Estimate } from "./quantity.js";
 
-/** A log evidence, with how far its interval reaches on each side. */
+/** A log evidence, with the distances from its mean to the ends of its interval. */
 export interface Evidence {
   mean: number;
   mcse: number;
@@ -11,8 +12,8 @@ export interface Evidence {
 }
 
 /**
- * log Z₁ − log Z₂ for independent runs. Each end of the interval adds the runs' own reaches in quadrature, so their
- * skew and their allowance for few tours carry over.
+ * log Z₁ − log Z₂ for independent runs. The distances from each run's mean to the ends of its interval are added in
+ * quadrature, so an interval that is skewed, or widened for few tours, stays so.
  */
 export function logBayesFactor(first: Evidence, second: Evidence): Estimate {
   const mean = first.mean - second.mean;
@@ -46,4 +47,11 @@ export function modelProbabilities(
     const { mean, interval } = logBayesFactor(evidence, pooled(weighted.toSpliced(index, 1)));
     return { mean: logistic(mean), interval: [logistic(interval[0]), logistic(interval[1])] };
   });
+}
+
+/** Warnings that the evidence has no meaning, or only up to an unknown factor. */
+const VOIDS_EVIDENCE = ["flat-prior", "unnormalized-prior"];
+
+export function voidsEvidence({ code }: Warning): boolean {
+  return VOIDS_EVIDENCE.includes(code);
 }

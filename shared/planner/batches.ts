@@ -1,4 +1,4 @@
-/** How a back end likes its work cut. Nothing here changes a result. */
+/** The limits by which a back end cuts work into the items of a Map (one parallel stage). None changes a result. */
 export interface Pace {
   /** The most items that run at once. */
   workers: number;

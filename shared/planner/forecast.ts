@@ -1,7 +1,7 @@
 import { randomStream } from "../math/random.js";
 import { normalQuantile } from "../math/special.js";
 import { mean, quantileOfSorted, sorted } from "../math/statistics.js";
-import type { Tally } from "./schedule.js";
+import type { Totals } from "./schedule.js";
 import { type Platform, simulate, type Workload } from "./simulate.js";
 
 const REPLICATIONS = 30;
@@ -22,7 +22,7 @@ export function bandOf(values: readonly number[]): Band {
  * Simulates the workload once for each replication. Its size is itself an estimate, so the replications take it from
  * evenly spaced quantiles of a log-normal distribution with that relative error.
  */
-export function replicate(workload: Workload, relativeError: number, platform: Platform, seed: number): Tally[] {
+export function replicate(workload: Workload, relativeError: number, platform: Platform, seed: number): Totals[] {
   return Array.from({ length: REPLICATIONS }, (_, index) => {
     const logFactor = relativeError * normalQuantile((index + 0.5) / REPLICATIONS) - relativeError ** 2 / 2;
     const tours = Math.ceil(workload.tours * Math.exp(logFactor));

@@ -28,7 +28,7 @@ export function measureRun(
     sums.tourCosts.map((evaluations) => evaluations * secondsPerEvaluation),
     (sums.evaluations / done) * secondsPerEvaluation,
   );
-  // The engine's next wave aims a little past K_min, or stops short of it and is followed by others.
+  // The engine's next wave may overshoot the fewest tours needed (K_min) a little. If it falls short, more waves follow.
   const needed = Math.max(minimumTours(effectiveness, settings), toursNeeded(sums, tuning, settings));
   return {
     tours: { done, needed, effectiveness },

@@ -54,12 +54,12 @@ export function planRun(measurement: Measurement, request: PlanRequest): Plan {
   const more = Math.max(0, tours.needed - tours.done);
   const rest = workloadOf(measurement, more);
   const poolOf = (workers: number): PoolForecast => {
-    const tallies = replicate(rest, relativeError, poolPlatform(workers), request.seed);
+    const simulations = replicate(rest, relativeError, poolPlatform(workers), request.seed);
     return {
       workers,
-      seconds: bandOf(tallies.map(({ seconds }) => seconds)),
-      hpcCost: bandOf(tallies.map(({ seconds }) => seconds * workers)),
-      cloudCost: bandOf(tallies.map(({ busySeconds }) => busySeconds)),
+      seconds: bandOf(simulations.map(({ seconds }) => seconds)),
+      hpcCost: bandOf(simulations.map(({ seconds }) => seconds * workers)),
+      cloudCost: bandOf(simulations.map(({ busySeconds }) => busySeconds)),
     };
   };
   const sizes = more > 0 ? poolSizes(Math.min(request.cloud.concurrency, more)) : [];
@@ -90,16 +90,16 @@ function forecastLambda(
   sizes: readonly number[],
 ): LambdaForecast[] {
   return sizes.map((workers) => {
-    const tallies = replicate(workload, relativeError, lambdaPlatform(workers, cloud), seed);
-    const bills = tallies.map((tally) => lambdaDollars(tally, cloud));
+    const simulations = replicate(workload, relativeError, lambdaPlatform(workers, cloud), seed);
+    const bills = simulations.map((totals) => lambdaDollars(totals, cloud));
     const meanOf = (service: keyof Dollars): number => mean(bills.map((bill) => bill[service]));
     return {
       place: "lambda",
       workers,
-      seconds: bandOf(tallies.map(({ seconds }) => seconds)),
+      seconds: bandOf(simulations.map(({ seconds }) => seconds)),
       dollars: bandOf(bills.map(({ total }) => total)),
       dollarsByService: { lambda: meanOf("lambda"), stepFunctions: meanOf("stepFunctions"), s3: meanOf("s3") },
-      batches: Math.round(mean(tallies.map(({ batches }) => batches))),
+      batches: Math.round(mean(simulations.map(({ batches }) => batches))),
     };
   });
 }

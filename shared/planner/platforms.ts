@@ -1,7 +1,7 @@
 import { localPace } from "./batches.js";
 import { ITEM_USAGE, lambdaPace, STEP_USAGE } from "./lambda.js";
 import { DEFAULT_PRICES, type Dollars, dollarsFor, ONE_VCPU_MEGABYTES, type Prices } from "./prices.js";
-import type { Tally } from "./schedule.js";
+import type { Totals } from "./schedule.js";
 import type { Platform } from "./simulate.js";
 
 /** What a plan assumes of AWS. None of it is measured by the run. */
@@ -39,11 +39,11 @@ export function lambdaPlatform(workers: number, { coldStartSeconds, dispatchRate
   };
 }
 
-export function lambdaDollars(tally: Tally, { memoryMegabytes, prices }: CloudAssumptions): Dollars {
+export function lambdaDollars(totals: Totals, { memoryMegabytes, prices }: CloudAssumptions): Dollars {
   const count = (name: keyof typeof ITEM_USAGE): number =>
-    tally.batches * ITEM_USAGE[name] + tally.maps * STEP_USAGE[name];
+    totals.batches * ITEM_USAGE[name] + totals.maps * STEP_USAGE[name];
   const usage = {
-    lambdaSeconds: tally.busySeconds,
+    lambdaSeconds: totals.busySeconds,
     memoryMegabytes,
     invocations: count("invocations"),
     stateTransitions: count("stateTransitions"),

@@ -18,7 +18,7 @@ export interface Recommendation extends Option {
   withinLimits: boolean;
 }
 
-/** Forecasts that differ by less than this share are alike, and the smaller pool is taken. */
+/** Forecasts that differ by less than this share count as equal, and the one with fewer workers is taken. */
 const ALIKE = 0.05;
 
 /** The first of the options that is about as good as the best. */
@@ -29,7 +29,7 @@ function nearlyBest(options: readonly Option[], measure: (option: Option) => num
 
 /**
  * With a deadline, the cheapest option that meets it; otherwise the fastest. Either way it keeps to the budget, which
- * this machine always does. `lambda` rises in size.
+ * this machine always does. `lambda` is sorted by its number of workers.
  */
 export function recommend(local: Option, lambda: readonly Option[], limits: Limits): Recommendation {
   const { deadlineSeconds, budgetDollars = Infinity } = limits;

@@ -12,8 +12,8 @@ export interface Overheads {
   merge: number;
 }
 
-/** What a pool has done so far. */
-export interface Tally {
+/** The time and work of a simulated pool so far. */
+export interface Totals {
   /** The time at which the last Map ended. */
   seconds: number;
   /** The time for which workers and the reducer were held, their start included. */
@@ -28,8 +28,8 @@ export interface Tally {
 export type BusyObserver = (start: number, end: number, workers: number) => void;
 
 /** A pool under dynamic scheduling: each batch goes to the worker that is free first, and a Map ends with its last. */
-export class Pool {
-  readonly tally: Tally = { seconds: 0, busySeconds: 0, workSeconds: 0, batches: 0, maps: 0 };
+export class SimulatedPool {
+  readonly totals: Totals = { seconds: 0, busySeconds: 0, workSeconds: 0, batches: 0, maps: 0 };
   private started = 0;
 
   constructor(
@@ -39,9 +39,9 @@ export class Pool {
   ) {}
 
   runMap(durations: readonly number[]): void {
-    const { tally, overheads } = this;
-    const freeAt = new Float64Array(Math.min(this.workers, durations.length)).fill(tally.seconds);
-    let nextDispatch = tally.seconds;
+    const { totals, overheads } = this;
+    const freeAt = new Float64Array(Math.min(this.workers, durations.length)).fill(totals.seconds);
+    let nextDispatch = totals.seconds;
     durations.forEach((duration, index) => {
       const isCold = index >= this.started && index < freeAt.length;
       const held = (isCold ? overheads.workerStart : 0) + overheads.batch + duration;
@@ -49,26 +49,26 @@ export class Pool {
       nextDispatch = start + overheads.dispatch;
       replaceEarliest(freeAt, start + held);
       this.observe?.(start, start + held, 1);
-      tally.busySeconds += held;
-      tally.workSeconds += duration;
-      tally.seconds = Math.max(tally.seconds, start + held);
+      totals.busySeconds += held;
+      totals.workSeconds += duration;
+      totals.seconds = Math.max(totals.seconds, start + held);
     });
     this.started = Math.max(this.started, freeAt.length);
     const reducing = overheads.map + overheads.merge * durations.length;
-    tally.seconds += reducing;
-    tally.busySeconds += reducing;
-    tally.batches += durations.length;
-    tally.maps++;
+    totals.seconds += reducing;
+    totals.busySeconds += reducing;
+    totals.batches += durations.length;
+    totals.maps++;
   }
 
-  /** Does more work at the rates seen since an earlier tally, without scheduling it. */
-  extrapolate(since: Tally, workSeconds: number): void {
-    const { tally } = this;
-    const before = { ...tally };
+  /** Does more work at the rates seen since the totals were `since`, without scheduling it. */
+  extrapolate(since: Totals, workSeconds: number): void {
+    const { totals } = this;
+    const before = { ...totals };
     const times = workSeconds / (before.workSeconds - since.workSeconds);
-    for (const name of Object.keys(tally) as (keyof Tally)[]) tally[name] += times * (before[name] - since[name]);
+    for (const name of Object.keys(totals) as (keyof Totals)[]) totals[name] += times * (before[name] - since[name]);
     const workers = (before.busySeconds - since.busySeconds) / (before.seconds - since.seconds);
-    this.observe?.(before.seconds, tally.seconds, workers);
+    this.observe?.(before.seconds, totals.seconds, workers);
   }
 }
 

@@ -1,6 +1,6 @@
 import { bisect, mean } from "../math/statistics.js";
 
-/** Below this shape a few outlying tours would decide the whole forecast; above the other, all tours are alike. */
+/** Bounds on the shape. Below them a few outlying tours would decide the forecast; above them all tours are alike. */
 const SHAPES = { lowest: 0.2, highest: 50 };
 
 /** The maximum-likelihood shape of a Weibull distribution, from positive values. */

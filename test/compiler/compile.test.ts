@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { compileModel } from "../../compiler/compile.js";
-import { compileModelSync } from "../../compiler/compile-sync.js";
+import { compileModel, compileWith } from "../../compiler/compile.js";
+import { compileStan } from "../../compiler/stan/compile.js";
 import { InputError } from "../../shared/errors.js";
 import { explain, loadModel } from "../../shared/run/model/bundle.js";
 import { folderWith, ROOT } from "../support/command.js";
@@ -54,9 +54,16 @@ describe("a bundle", () => {
   it.each([PROJECT, STAN])("is the same from any folder, and names none (%#)", async (files) => {
     const folder = folderWith(files);
     const model = await compile(files);
-    expect(compileModelSync(join(folder, Object.keys(files)[0]))).toEqual(model);
+    expect(compileWith(join(folder, Object.keys(files)[0]), compileStan)).toEqual(model);
     const sourceMap = Buffer.from(model.code.split("base64,").at(-1) ?? "", "base64").toString();
     for (const path of ["nrst-test-", ROOT]) expect(model.code + sourceMap).not.toContain(path);
+  });
+
+  it("may be larger than a child process's usual buffer, and leaves the environment as it was", async () => {
+    const before = { ...process.env };
+    const { code } = await compile({ "model.js": `export default "${"a".repeat(2 ** 23)}";` });
+    expect(code.length).toBeGreaterThan(2 ** 24);
+    expect({ ...process.env }).toEqual(before);
   });
 
   it("is known by its sources, whatever their line ends or the model's name", async () => {

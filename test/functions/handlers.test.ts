@@ -3,7 +3,7 @@ import { Duration } from "aws-cdk-lib";
 import { Bucket } from "aws-cdk-lib/aws-s3";
 import type { Context } from "aws-lambda";
 import { describe, expect, it, vi } from "vitest";
-import { compileModelSync } from "../../compiler/compile-sync.js";
+import { compileModel } from "../../compiler/compile.js";
 import { example, type Json, synthesize } from "../infra/synthesize.js";
 import { Account, covers, type Grant } from "./account.js";
 
@@ -122,7 +122,7 @@ describe("the handlers, held to their roles' policies", () => {
   });
 
   it("refuse a bundle that does not match the pinned hash, without running it", async () => {
-    const { bundleHash } = compileModelSync(example("eight-schools.ts"));
+    const { bundleHash } = await compileModel(example("eight-schools.ts"));
     const key = `${bucket}/models/${bundleHash}.cjs`;
     account.objects.set(key, Buffer.from("throw new Error('ran')"));
     const state = await begin("changed", { ...job, data: { ...data, unseen: 1 } });

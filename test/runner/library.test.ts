@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterEach, expect, it, vi } from "vitest";
 import { defineModel, InputError, normal, type RunProgress, run } from "../../index.js";
-import { FILES, modelSource } from "../cli/run/models.js";
 import { folderWith, ROOT, start, withoutRun } from "../support/command.js";
+import { FILES, modelSource } from "../support/model-source.js";
 
 function modelWith(sd: number) {
   return defineModel({

@@ -1,5 +1,4 @@
-import { isDeepStrictEqual } from "node:util";
-import { type Call, call, type Expression, isFlat, isScalar, literal, REAL, type Type } from "../syntax/tree.js";
+import { type Call, call, type Expression, isFlat, isScalar, literal, REAL } from "../syntax/tree.js";
 import { emitUnivariate } from "./densities.js";
 import { emit, emitCondition, isRepeated } from "./expressions.js";
 import { findFunction, findMatrixFunction } from "./library.js";
@@ -8,24 +7,7 @@ import { elementwise, type Operation } from "./operations.js";
 import { emitRegression } from "./regression.js";
 import { rewrite } from "./rewrites.js";
 import { FRAME, invoke, quoted, type Scope, unsupported } from "./scope.js";
-
-/** The JavaScript name of the overload that takes these types. It is written once something asks for it. */
-export function userFunction(name: string, types: Type[], scope: Scope): string {
-  const { functions } = scope.module.program;
-  const stem = name.replace(/_lup([dm]f)$/, "_lp$1");
-  const candidates = functions.filter((each) => each.name === stem && each.parameters.length === types.length);
-  const exact = candidates.find(({ parameters }) =>
-    isDeepStrictEqual(
-      parameters.map(({ type }) => type),
-      types,
-    ),
-  );
-  const definition = exact ?? candidates[0];
-  if (!definition) throw unsupported(scope, `${name}, a function with no body,`);
-  const written = `${stem}$${functions.indexOf(definition)}${scope.traced ? "$traced" : ""}`;
-  scope.module.called.set(written, { definition, traced: scope.traced });
-  return written;
-}
+import { userFunction } from "./user-function.js";
 
 function isDensity(name: string): boolean {
   return /_lp[dm]f$/.test(name);

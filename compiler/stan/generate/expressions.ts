@@ -1,7 +1,7 @@
 import { isSingle } from "../syntax/read-expression.js";
 import { contains, type Expression, type Index, isFlat, isScalar, type Type } from "../syntax/tree.js";
-import { emitCall, userFunction } from "./calls.js";
 import { invoke, type Scope, variableName } from "./scope.js";
+import { userFunction } from "./user-function.js";
 
 /** Whether working it out draws random numbers, or reads or adds to the target. */
 export function hasEffects(expression: Expression): boolean {
@@ -106,6 +106,6 @@ export function emit(expression: Expression, scope: Scope): string {
     case "list":
       return emitList(expression.items, expression.type, scope);
     case "call":
-      return emitCall(expression, scope);
+      return scope.module.emitCall(expression, scope);
   }
 }

@@ -1,4 +1,5 @@
 import { type Declaration, declarations, type Program, type Statement } from "../syntax/tree.js";
+import { emitCall } from "./calls.js";
 import { emitCheck, emitLayout, emitParameter, emitShape, emitStructure } from "./declarations.js";
 import { FRAME, invoke, Module, quoted, type Scope, variableName } from "./scope.js";
 import { emitBlock, markPlace } from "./statements.js";
@@ -104,7 +105,7 @@ function emitFunctions(setup: Scope): string[] {
 
 /** The source of a module whose default export is the program as a Model. */
 export function generateModule(program: Program, name: string): string {
-  const module = new Module(program);
+  const module = new Module(program, emitCall);
   const setup: Scope = { module, place: 0, traced: false, once: true, loops: [] };
   const preparation = [
     ...emitData(program.data, setup),

@@ -1,6 +1,6 @@
 import type { InputError } from "../../../shared/errors.js";
 import { refusal } from "../syntax/read-program.js";
-import type { Program, UserFunction } from "../syntax/tree.js";
+import type { Call, Program, UserFunction } from "../syntax/tree.js";
 import { importOf, type RuntimeName } from "./library.js";
 
 /** The JavaScript module being written. */
@@ -17,7 +17,11 @@ export class Module {
   /** Whether there is a while loop or an ODE. */
   mayGiveUp = false;
 
-  constructor(readonly program: Program) {}
+  constructor(
+    readonly program: Program,
+    /** Calls and expressions nest in each other. This is passed in so that their files need not import each other. */
+    readonly emitCall: (call: Call, scope: Scope) => string,
+  ) {}
 
   use(name: RuntimeName): string {
     this.imports.add(name.split(".")[0]);

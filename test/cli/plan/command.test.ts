@@ -63,7 +63,7 @@ describe("nrst plan", () => {
     expect(JSON.parse(resumed.stdout).tours.count).toBe(plan.tours.done);
   });
 
-  it("times a short run's tours afresh, unless told not to, and leaves its folder as it is", async () => {
+  it("times a short run's tours afresh only when asked to, and leaves its folder as it is", async () => {
     const folder = folderWith({ "model.mjs": `console.error("loaded");${MODEL}` });
     await nrst(folder, "run", "model.mjs", "--out", "run", "--precision", "0.5");
     const contents = () =>
@@ -74,7 +74,8 @@ describe("nrst plan", () => {
       return { ranModel: stderr.includes("loaded"), warnings: JSON.parse(stdout).warnings.map(({ code }) => code) };
     };
     expect(await plan("--no-timing")).toEqual({ ranModel: false, warnings: ["short-measurement"] });
-    expect(await plan()).toEqual({ ranModel: true, warnings: [] });
+    expect(await plan()).toEqual({ ranModel: false, warnings: ["short-measurement"] });
+    expect(await plan("--timing")).toEqual({ ranModel: true, warnings: [] });
     expect([readdirSync(join(folder, "run"), { recursive: true }), contents()]).toEqual(before);
   });
 

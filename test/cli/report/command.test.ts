@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { parseHTML } from "linkedom";
 import { describe, expect, it } from "vitest";
 import { BIN, folderWith, nrst, start } from "../../support/command.js";
-import { FILES, modelSource, RUN } from "../run/models.js";
+import { FILES, modelSource, RUN } from "../../support/model-source.js";
 
 const NAME = "<i>&amp;</i>";
 const MODEL = `

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { DEFAULT_SETTINGS } from "../../../shared/sampler/settings.js";
 import { BIN, folderWith, nrst, ROOT, start, withoutRun, writeFiles } from "../../support/command.js";
-import { FILES, modelSource, RUN } from "./models.js";
+import { FILES, modelSource, RUN } from "../../support/model-source.js";
 
 describe("nrst run", () => {
   it("prints a table, and gives each run a folder of its own", async () => {

@@ -3,7 +3,7 @@ import { hostname } from "node:os";
 import { join } from "node:path";
 import { describe, expect, it, vi } from "vitest";
 import { BIN, folderWith, nrst, start, withoutRun } from "../../support/command.js";
-import { FILES, modelSource, RUN } from "./models.js";
+import { FILES, modelSource, RUN } from "../../support/model-source.js";
 
 const ARGS = [...RUN, "--out", "out", "--json", "--workers", "2"];
 const PATIENCE = { timeout: 60_000, interval: 10 };

@@ -112,8 +112,8 @@ describe("a plan", () => {
 
 it("carries a tour that outlasts a Lambda into the next Maps, and loses none of it", () => {
   const workload = { tours: 1, tourSeconds: 1000, batchTime: () => 1000 };
-  const tally = simulate(workload, lambdaPlatform(10, cloud), randomStream(1, "long"));
-  expect(tally).toMatchObject({ workSeconds: 1000, maps: 4, batches: 4 });
+  const totals = simulate(workload, lambdaPlatform(10, cloud), randomStream(1, "long"));
+  expect(totals).toMatchObject({ workSeconds: 1000, maps: 4, batches: 4 });
 });
 
 it("keeps all workers busy through the part of a long run that is not simulated", () => {

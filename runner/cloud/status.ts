@@ -1,9 +1,8 @@
 import { type ExecutionListItem, ListExecutionsCommand } from "@aws-sdk/client-sfn";
 import { describeExecution } from "../../functions/aws/executions.js";
-import type { CloudRun } from "../../runner/cloud/find-run.js";
-import type { Deployment } from "../../runner/cloud/stack.js";
 import { type Progress, readProgress } from "../../shared/run/stored/progress.js";
-import { formatCount, formatNumber, printable, printableLines, table } from "../terminal.js";
+import type { CloudRun } from "./find-run.js";
+import type { Deployment } from "./stack.js";
 
 const LISTED = 20;
 
@@ -49,25 +48,6 @@ export async function runStatus(run: CloudRun): Promise<RunStatus> {
   };
 }
 
-export function statusText({ id, status, cause, model, place, stage, tours, ...spent }: RunStatus): string {
-  const rows = [
-    ["Run", id],
-    ["Status", status],
-  ];
-  if (tours) {
-    const cap = spent.maxDollars === undefined ? "" : ` of at most $${spent.maxDollars}`;
-    const done = stage === "tours" ? `${formatCount(tours.done)} of ${formatCount(tours.needed)} tours` : "tuning";
-    rows.push(
-      ["Model", printable(model ?? "")],
-      ["Progress", `${done}, ${formatCount(spent.evaluations ?? 0)} evaluations`],
-      ["Cost", `about $${formatNumber(spent.dollars, 2)}${cap}; ${formatNumber(spent.lambdaSeconds)} Lambda seconds`],
-      ["Stored in", place ?? ""],
-    );
-  }
-  if (cause) rows.push(["Cause", printableLines(cause)]);
-  return rows.map(([label, value]) => `${label.padEnd(11)}${value}`).join("\n");
-}
-
 export interface ExecutionRow {
   name: string;
   status: RunStatus["status"];
@@ -92,14 +72,4 @@ export async function latestExecutions({ stepFunctions, stateMachine }: Deployme
     return { ...row, status: output ? JSON.parse(output).status : "failed" };
   };
   return Promise.all(executions.map(rowOf));
-}
-
-export function executionsText(rows: ExecutionRow[], stack: string): string {
-  if (rows.length === 0) return `${stack} has had no execution in the last 90 days.`;
-  const cells = rows.map(({ name, status, startedAt }) => [
-    printable(name),
-    status,
-    startedAt.slice(0, 19).replace("T", " "),
-  ]);
-  return table([["Execution", "Status", "Started (UTC)"], ...cells]).join("\n");
 }

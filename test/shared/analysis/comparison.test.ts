@@ -1,13 +1,7 @@
-import { rmSync } from "node:fs";
-import { join } from "node:path";
 import { describe, expect, it } from "vitest";
-import { compareRuns } from "../../../cli/compare/comparison.js";
 import { comparisonText } from "../../../cli/compare/comparison-text.js";
 import { style } from "../../../cli/terminal.js";
-import { modelProbabilities } from "../../../shared/estimate/bayes-factors.js";
-import { randomStream } from "../../../shared/math/random.js";
-import { folderWith, nrst } from "../../support/command.js";
-import { modelSource } from "../run/models.js";
+import { compareRuns } from "../../../shared/analysis/comparison.js";
 
 function runOf(name, mean, { mcse = 0.1, model = name, data = "data", codes = [], ...rest } = {}) {
   return {
@@ -32,22 +26,6 @@ describe("a comparison", () => {
     const { mean, mcse, interval } = comparison.runs[0].logBayesFactor;
     expect([mean, mcse, interval[1] - mean]).toEqual([-Math.log(3), 0.05, 0.098].map((x) => expect.closeTo(x, 6)));
     expect(textOf(comparison)).toContain("The data favour b over a by a factor of 3.0.");
-  });
-
-  it("has intervals for three probabilities that cover 95%", () => {
-    const random = randomStream(1, "coverage");
-    const errors = [0.1, 0.3, 0.2];
-    const truths = [0.2, 0.3, 0.5];
-    const covered = [0, 0, 0];
-    for (let trial = 0; trial < 4000; trial++) {
-      const evidences = errors.map((mcse, k) => {
-        return { mean: Math.log(truths[k]) + mcse * random.normal(), mcse, below: 1.96 * mcse, above: 1.96 * mcse };
-      });
-      modelProbabilities(evidences, [1, 1, 1]).forEach(({ interval }, k) => {
-        if (interval[0] < truths[k] && truths[k] < interval[1]) covered[k] += 1 / 4000;
-      });
-    }
-    for (const share of covered) expect(Math.abs(share - 0.95)).toBeLessThan(4 * Math.sqrt((0.95 * 0.05) / 4000));
   });
 
   it("names no winner within the Monte Carlo error", () => {
@@ -100,37 +78,4 @@ describe("a comparison", () => {
       "runs-disagree",
     ]);
   });
-});
-
-it("nrst compare finds the exact Bayes factor of two normal priors", async () => {
-  const model = (sd) => `
-    import { defineModel, normal } from "nrst";
-    export default defineModel({
-      prior: (draw) => ({ x: draw("x", normal(0, ${sd})) }),
-      logLikelihood: ({ x }, { y }) => normal(x, 1).logDensity(y),
-    });`;
-  const folder = folderWith({ "1.mjs": model(1), "7.mjs": model(7), "y.json": '{ "y": 3 }' });
-  for (const name of ["1", "7"])
-    await nrst(folder, "run", `${name}.mjs`, "--data", "y.json", "--out", name, "--workers", "1");
-  const { best, runs, warnings } = JSON.parse((await nrst(folder, "compare", "1", "7/result.json", "--json")).stdout);
-  const exact = Math.log(5) - 9 / 4 + 9 / 100;
-  expect([best, warnings]).toEqual(["7", []]);
-  expect(runs[0].logBayesFactor.mcse).toBeLessThan(0.04);
-  expect(Math.abs(runs[0].logBayesFactor.mean - exact)).toBeLessThan(4 * runs[0].logBayesFactor.mcse);
-  expect(await nrst(folder, "compare", "1")).toMatchObject({ code: 2, stderr: expect.stringContaining("two runs") });
-});
-
-it("nrst compare names the data that differ, whatever their format", async () => {
-  const folder = folderWith({
-    "model.ts": modelSource().replace("data.y)", "data.y[0])"),
-    "a.csv": "y,x\n1,2\n",
-    "b.json": '{ "y": [1], "x": [3], "w": [4] }',
-  });
-  for (const name of ["a.csv", "b.json"])
-    await nrst(folder, "run", "model.ts", "--data", name, "--out", name[0], "--precision", "0.5", "--workers", "1");
-  const warning = async () =>
-    JSON.parse((await nrst(folder, "compare", "a", "b", "--json")).stdout).warnings[0].message;
-  expect(await warning()).toContain('(b). Other values: "x". Not in every run: "w". The same: "y". A Bayes');
-  rmSync(join(folder, "b/data.json"));
-  expect(await warning()).toContain("(b). A Bayes");
 });

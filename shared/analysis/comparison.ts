@@ -1,11 +1,10 @@
-import type { OpenedRun } from "../../runner/folder/stored-run.js";
-import type { Warning } from "../../shared/errors.js";
-import { type Evidence, logBayesFactor, modelProbabilities } from "../../shared/estimate/bayes-factors.js";
-import type { Interval } from "../../shared/estimate/interval.js";
-import type { Estimate } from "../../shared/estimate/quantity.js";
-import { criticalValue } from "../../shared/sampler/effectiveness.js";
-import { voidsEvidence } from "../void-evidence.js";
+import type { Warning } from "../errors.js";
+import { type Evidence, logBayesFactor, modelProbabilities, voidsEvidence } from "../estimate/bayes-factors.js";
+import type { Interval } from "../estimate/interval.js";
+import type { Estimate } from "../estimate/quantity.js";
+import { criticalValue } from "../sampler/effectiveness.js";
 import { type DataHashes, differencesText } from "./data-differences.js";
+import type { OpenedRun } from "./opened-run.js";
 
 /** Two runs of one model that are this many standard errors apart do not both have the right answer. */
 const DISAGREEMENT_ERRORS = 4;

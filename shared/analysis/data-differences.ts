@@ -1,8 +1,8 @@
-import { FolderStore } from "../../runner/folder/store.js";
-import { dataNames, faultOf } from "../../shared/data/entries.js";
-import type { Data } from "../../shared/model/target.js";
-import { hashOf, readObject } from "../../shared/run/stored/codec.js";
-import { KEYS } from "../../shared/run/stored/layout.js";
+import { dataNames, faultOf } from "../data/entries.js";
+import type { Data } from "../model/target.js";
+import { hashOf, readObject } from "../run/stored/codec.js";
+import { KEYS } from "../run/stored/layout.js";
+import type { Store } from "../run/stored/store.js";
 
 const MOST_NAMES = 8;
 
@@ -10,8 +10,8 @@ const MOST_NAMES = 8;
 export type DataHashes = ReadonlyMap<string, string>;
 
 /** Undefined if the run has lost its copy of the data. */
-export async function dataHashesOf(folder: string): Promise<DataHashes | undefined> {
-  const data = await readObject<Data>(new FolderStore(folder), KEYS.data);
+export async function dataHashesOf(store: Store): Promise<DataHashes | undefined> {
+  const data = await readObject<Data>(store, KEYS.data);
   // A column's fault names its file, which is no part of the data.
   return (
     data && new Map(dataNames(data).map((name) => [name, faultOf(data[name]) ? "unusable" : hashOf([data[name]])]))

@@ -1,11 +1,6 @@
-import type { Option } from "../../shared/planner/recommend.js";
-import { formatCount, formatDuration, formatNumber } from "../terminal.js";
+import { formatCount, formatDollars, formatDuration } from "../format.js";
+import type { Option } from "../planner/recommend.js";
 import type { RunPlan } from "./run-plan.js";
-
-export function formatDollars(dollars: number): string {
-  if (dollars === 0) return "$0";
-  return `$${dollars >= 1000 ? formatCount(dollars) : dollars >= 0.1 ? dollars.toFixed(2) : formatNumber(dollars, 2)}`;
-}
 
 function described({ place, workers, seconds, dollars }: Option): string {
   const count = `${formatCount(workers)} ${workers === 1 ? "worker" : "workers"}`;

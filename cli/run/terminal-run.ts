@@ -18,8 +18,8 @@ export interface RunFiles {
   out?: string;
 }
 
-/** A run that someone watches from a terminal, with the folder that it writes to once that is known. */
-export class AttendedRun {
+/** A run with a progress bar, messages and handling of Ctrl-C. `folder` is set once the model and data have been read. */
+export class TerminalRun {
   private readonly bar = new ProgressBar(process.stderr);
   folder?: string;
 

@@ -1,6 +1,9 @@
-import type { Tuning } from "../shared/tuning/tuning.js";
+import type { Tuning } from "../tuning/tuning.js";
 
-/** What a run tempers from. A Stan program does not set its prior apart, so a stand-in takes the prior's place. */
+/**
+ * The kind of distribution at β = 0, as users are told it. A Stan program does not separate its prior from its
+ * likelihood, so what tuning calls its prior is a stand-in.
+ */
 export function referenceOf(modelName: string, { reference }: Pick<Tuning, "reference">): Reference {
   return reference === "prior" && /\.stan$/i.test(modelName) ? "stand-in" : reference;
 }

@@ -1,0 +1,29 @@
+import { statSync } from "node:fs";
+import { extname } from "node:path";
+import { InputError } from "../shared/errors.js";
+
+/** Matches a path that looks like a model's, to tell it from a run's folder or a data file. */
+export const MODEL_FILE = /\.([cm]?[jt]s|stan)$/i;
+const EXTENSIONS = [".ts", ".mts", ".js", ".mjs", ".cjs", ".stan"];
+
+export function isStan(path: string): boolean {
+  return extname(path).toLowerCase() === ".stan";
+}
+
+export function checkModelFile(path: string): void {
+  let isFile: boolean;
+  try {
+    isFile = statSync(path).isFile();
+  } catch (error) {
+    const missing = ["ENOENT", "ENOTDIR"].includes((error as NodeJS.ErrnoException).code ?? "");
+    throw new InputError(
+      missing
+        ? `${path}: there is no such model file. Check the path, or write a first model with \`nrst init\`.`
+        : `${path}: the model cannot be read (${(error as Error).message}).`,
+    );
+  }
+  if (!isFile) throw new InputError(`${path} is not a file. Name the model's own file.`);
+  if (!EXTENSIONS.includes(extname(path)) && !isStan(path)) {
+    throw new InputError(`${path}: a model is a .ts, .js, .mjs or .stan file. Data files go after --data.`);
+  }
+}

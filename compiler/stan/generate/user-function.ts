@@ -1,0 +1,21 @@
+import { isDeepStrictEqual } from "node:util";
+import type { Type } from "../syntax/tree.js";
+import { type Scope, unsupported } from "./scope.js";
+
+/** The JavaScript name of the overload that takes these types. It is written once something asks for it. */
+export function userFunction(name: string, types: Type[], scope: Scope): string {
+  const { functions } = scope.module.program;
+  const stem = name.replace(/_lup([dm]f)$/, "_lp$1");
+  const candidates = functions.filter((each) => each.name === stem && each.parameters.length === types.length);
+  const exact = candidates.find(({ parameters }) =>
+    isDeepStrictEqual(
+      parameters.map(({ type }) => type),
+      types,
+    ),
+  );
+  const definition = exact ?? candidates[0];
+  if (!definition) throw unsupported(scope, `${name}, a function with no body,`);
+  const written = `${stem}$${functions.indexOf(definition)}${scope.traced ? "$traced" : ""}`;
+  scope.module.called.set(written, { definition, traced: scope.traced });
+  return written;
+}
