@@ -1,3 +1,4 @@
+import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { compileModel, compileWith } from "../../compiler/compile.js";
@@ -64,6 +65,15 @@ describe("a bundle", () => {
     const { code } = await compile({ "model.js": `export default "${"a".repeat(2 ** 23)}";` });
     expect(code.length).toBeGreaterThan(2 ** 24);
     expect({ ...process.env }).toEqual(before);
+  });
+
+  it("is made in a process that has loaded esbuild already, as a CDK app has", () => {
+    const model = JSON.stringify(join(folderWith(STAN), "m.stan"));
+    const script = `require("esbuild");
+      import("./dist/compiler/compile.js").then((m) => m.compileModel(${model})).then(({ name }) => console.log(name));`;
+    // In a process of its own, because a synchronous build that hangs is beyond Vitest's time-out.
+    const options = { cwd: ROOT, encoding: "utf8", timeout: 120_000 } as const;
+    expect(execFileSync(process.execPath, ["-e", script], options)).toBe("m.stan\n");
   });
 
   it("is known by its sources, whatever their line ends or the model's name", async () => {
