@@ -1,6 +1,7 @@
 import type { SFNClient } from "@aws-sdk/client-sfn";
 import { InputError } from "../../shared/errors.js";
-import { CLAIM, type Claim } from "../protocol/bucket-layout.js";
+import { refuseLaterVersion } from "../../shared/run/stored/later-release.js";
+import { CLAIM, CLAIM_VERSION, type Claim } from "../protocol/bucket-layout.js";
 import { describeExecution } from "./executions.js";
 import { jsonOf, type Objects } from "./objects.js";
 import type { S3Store } from "./s3-store.js";
@@ -21,13 +22,14 @@ export async function claimRun(
   for (;;) {
     const seen = await clients.objects.get(address);
     const held = jsonOf<Claim>(seen);
+    refuseLaterVersion(store, CLAIM, held?.formatVersion, CLAIM_VERSION);
     if (held && held.execution !== execution) {
       const holder = await describeExecution(clients.stepFunctions, held.execution);
       if (holder?.status === "RUNNING") {
         throw new InputError(`${store.place} is under way in execution ${holder.name}. Wait for it, or cancel it.`);
       }
     }
-    const claim: Claim = { formatVersion: 1, execution, assets: { ...held?.assets, ...assets } };
+    const claim: Claim = { formatVersion: CLAIM_VERSION, execution, assets: { ...held?.assets, ...assets } };
     if (await clients.objects.replace(address, seen, JSON.stringify(claim))) return;
   }
 }

@@ -22,6 +22,8 @@ const CONFLICT_TRIES = 5;
 export const statusOf = (error: unknown): number | undefined =>
   error instanceof S3ServiceException ? error.$metadata.httpStatusCode : undefined;
 
+const isMissing = (error: unknown): boolean => error instanceof Error && error.name === "NoSuchKey";
+
 /** The S3 calls that we make, counted as they are billed. */
 export class Objects {
   reads = 0;
@@ -42,7 +44,23 @@ export class Objects {
       }
       return { bytes: (await Body?.transformToByteArray()) ?? new Uint8Array(), etag: ETag };
     } catch (error) {
-      if (error instanceof Error && error.name === "NoSuchKey") return undefined;
+      if (isMissing(error)) return undefined;
+      throw error;
+    }
+  }
+
+  /** The first bytes of an object. */
+  async getStart({ bucket, key }: Address, count: number): Promise<Uint8Array | undefined> {
+    this.reads++;
+    try {
+      const { Body } = await this.client.send(
+        new GetObjectCommand({ Bucket: bucket, Key: key, Range: `bytes=0-${count - 1}` }),
+      );
+      return (await Body?.transformToByteArray()) ?? new Uint8Array();
+    } catch (error) {
+      if (isMissing(error)) return undefined;
+      // An empty object has no range to give.
+      if (statusOf(error) === 416) return new Uint8Array();
       throw error;
     }
   }

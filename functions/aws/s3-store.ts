@@ -19,7 +19,9 @@ export class S3Store implements Store {
     return { bucket: this.bucket, key: bucketKey(this.run, key) };
   }
 
-  async get(key: string): Promise<Uint8Array | undefined> {
+  async get(key: string, firstBytes?: number): Promise<Uint8Array | undefined> {
+    if (firstBytes !== undefined && !key.startsWith(MODELS))
+      return this.objects.getStart(this.addressOf(key), firstBytes);
     const own = await this.objects.get(this.addressOf(key));
     if (own || !key.startsWith(MODELS)) return own?.bytes;
     const asset = (await this.claim())?.assets[key];

@@ -32,9 +32,10 @@ export interface Address {
 
 /** The one object that a run has in a bucket and not in a folder. */
 export const CLAIM = "execution.json";
+export const CLAIM_VERSION = 1;
 
 export interface Claim {
-  formatVersion: 1;
+  formatVersion: typeof CLAIM_VERSION;
   /** The last execution that took up the run. While it lives, no other may. */
   execution: string;
   /** Where the bundle of a deployed model lies, by its key in the store. An uploaded one lies under `models/`. */

@@ -1,5 +1,6 @@
 import type { Warning } from "../../shared/errors.js";
-import type { Cursor, Failure } from "../../shared/run/steps/step.js";
+import type { Cursor } from "../../shared/run/step.js";
+import type { Failure } from "../../shared/run/stored/progress.js";
 import type { Result } from "../../shared/run/stored/result.js";
 
 /** What is fixed for a whole execution. */

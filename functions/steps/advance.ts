@@ -1,5 +1,6 @@
 import type { Context } from "aws-lambda";
-import type { Cursor, StepContext } from "../../shared/run/steps/step.js";
+import type { Cursor, StepContext } from "../../shared/run/step.js";
+import { LaterReleaseError } from "../../shared/run/stored/later-release.js";
 import type { State, StepEvent } from "../protocol/events.js";
 import { cut } from "../protocol/limits.js";
 import { billedSeconds, explainError } from "./causes.js";
@@ -21,7 +22,11 @@ export async function advance(environment: Environment, step: Step, event: StepE
   const context = environment.contextFor(run, lambda, { retries, lostSeconds, secondsOfLost });
   // A retry takes less of the history than a step does.
   const steps = before.steps + retries;
-  const cursor = await step(context, { ...before, steps });
+  const cursor = await step(context, { ...before, steps }).catch((error: unknown): Cursor => {
+    // No retry would help, and the run is not ours to mark as failed.
+    if (!(error instanceof LaterReleaseError)) throw error;
+    return { ...before, next: "failed", items: [], failure: { kind: "input", message: error.message } };
+  });
   logger.info("Step done", { run: run.id, step: event.step, next: cursor.next, items: cursor.items.length });
 
   if (cursor.failure) {

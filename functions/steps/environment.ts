@@ -1,7 +1,7 @@
 import type { Context } from "aws-lambda";
 import { ITEM_USAGE, lambdaPace, marginSeconds, STEP_USAGE } from "../../shared/planner/lambda.js";
 import { dollarsFor, type Usage } from "../../shared/planner/prices.js";
-import type { Meter, StepContext } from "../../shared/run/steps/step.js";
+import type { Meter, StepContext } from "../../shared/run/step.js";
 import { Objects } from "../aws/objects.js";
 import { S3Store } from "../aws/s3-store.js";
 import type { ActiveRun } from "../protocol/events.js";

@@ -1,8 +1,8 @@
 import type { Context } from "aws-lambda";
 import { failRun } from "../../shared/run/accounts/ledger.js";
-import type { Failure } from "../../shared/run/steps/step.js";
 import { parseFields } from "../../shared/run/stored/codec.js";
 import { KEYS } from "../../shared/run/stored/layout.js";
+import type { Failure } from "../../shared/run/stored/progress.js";
 import { type Result, readResult } from "../../shared/run/stored/result.js";
 import { pointLatest } from "../aws/latest.js";
 import type { ActiveRun, Crash, Execution, FailureNotice, FinishEvent, Summary } from "../protocol/events.js";

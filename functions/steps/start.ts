@@ -2,6 +2,7 @@ import { GetAccountSettingsCommand, type LambdaClient } from "@aws-sdk/client-la
 import { InputError } from "../../shared/errors.js";
 import { parseJob } from "../../shared/run/job.js";
 import { holdsRun, type RunRequest, resumeRun, startRun } from "../../shared/run/steps/start.js";
+import { refuseLaterRelease } from "../../shared/run/stored/later-release.js";
 import { bundleKey } from "../../shared/run/stored/layout.js";
 import { findManifest } from "../../shared/run/stored/manifest.js";
 import { readProgress } from "../../shared/run/stored/progress.js";
@@ -50,7 +51,9 @@ async function begin(clients: StartClients, stack: StackSettings, { input, execu
     assets = { [bundleKey(entry.model.bundleHash)]: { bucket: stack.catalog.bucket, key: entry.key } };
     request = { id, model: entry.model, data: await jobData(clients.objects, stack, data) };
     await holdsRun(store, { ...request, job: parseJob(settings) });
-  } else if (!(await findManifest(store))) {
+  } else if (await findManifest(store)) {
+    await refuseLaterRelease(store);
+  } else {
     throw new InputError(`The stack has no run "${id}". Check the "id", or give a "model" to start one.`);
   }
 

@@ -1,5 +1,6 @@
 import { InputError } from "../../shared/errors.js";
 import { inOrder } from "../../shared/run/stored/in-order.js";
+import { refuseLaterRelease } from "../../shared/run/stored/later-release.js";
 import { BATCHES, bundleKey, KEYS, TASKS } from "../../shared/run/stored/layout.js";
 import { findManifest, readManifest } from "../../shared/run/stored/manifest.js";
 import { readProgress } from "../../shared/run/stored/progress.js";
@@ -40,6 +41,7 @@ export async function copyRun(from: Store, to: Store): Promise<void> {
 export async function download(cloud: Store, folder: string): Promise<void> {
   const { id } = await readManifest(cloud);
   const local = new FolderStore(folder);
+  for (const store of [cloud, local]) await refuseLaterRelease(store);
   makeFolder(folder);
   refuseForeignFolder(folder);
   const unlock = await lockFolder(local.place);

@@ -1,9 +1,10 @@
 import { localPace } from "../../shared/planner/batches.js";
+import type { Cursor, StepContext } from "../../shared/run/step.js";
 import { runItem } from "../../shared/run/steps/item.js";
 import { reduce } from "../../shared/run/steps/reduce.js";
-import type { Cursor, Failure, StepContext } from "../../shared/run/steps/step.js";
 import { timeTours } from "../../shared/run/steps/time-tours.js";
 import { tune } from "../../shared/run/steps/tune.js";
+import type { Failure } from "../../shared/run/stored/progress.js";
 import type { Timing } from "../../shared/run/stored/result.js";
 import { FolderStore } from "../folder/store.js";
 

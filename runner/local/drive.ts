@@ -1,5 +1,5 @@
 import { ModelError } from "../../shared/errors.js";
-import type { Cursor } from "../../shared/run/steps/step.js";
+import type { Cursor } from "../../shared/run/step.js";
 import type { Caller } from "./calls.js";
 
 /** How long interrupted workers get to save their work. */

@@ -1,7 +1,6 @@
 import { dataNames, faultOf } from "../data/entries.js";
-import type { Data } from "../model/target.js";
-import { hashOf, readObject } from "../run/stored/codec.js";
-import { KEYS } from "../run/stored/layout.js";
+import { hashOf } from "../run/stored/codec.js";
+import { readObject } from "../run/stored/objects.js";
 import type { Store } from "../run/stored/store.js";
 
 const MOST_NAMES = 8;
@@ -11,7 +10,7 @@ export type DataHashes = ReadonlyMap<string, string>;
 
 /** Undefined if the run has lost its copy of the data. */
 export async function dataHashesOf(store: Store): Promise<DataHashes | undefined> {
-  const data = await readObject<Data>(store, KEYS.data);
+  const data = await readObject(store, "data");
   // A column's fault names its file, which is no part of the data.
   return (
     data && new Map(dataNames(data).map((name) => [name, faultOf(data[name]) ? "unusable" : hashOf([data[name]])]))

@@ -15,6 +15,8 @@ export interface Grant {
 
 const PAGE = 3;
 
+const lastByte = (range: string): number => Number(range.replace("bytes=0-", ""));
+
 export const s3Error = (name: string, httpStatusCode: number): Error =>
   new S3ServiceException({ name, $fault: "client", $metadata: { httpStatusCode } });
 
@@ -65,6 +67,8 @@ export class Account {
       case "GetObject":
         this.demand("s3:GetObject", `${bucket}/${input.Key}`);
         if (!stored) throw this.may("s3:ListBucket", bucket) ? s3Error("NoSuchKey", 404) : s3Error("AccessDenied", 403);
+        if (input.Range && stored.length === 0) throw s3Error("InvalidRange", 416);
+        if (input.Range) return { Body: { transformToByteArray: () => stored.subarray(0, lastByte(input.Range) + 1) } };
         return { Body: { transformToByteArray: () => stored }, ETag: sha256(stored), ContentLength: stored.length };
       case "PutObject":
         this.demand("s3:PutObject", `${bucket}/${input.Key}`);

@@ -78,6 +78,7 @@ async function complete(state: Json, { times = 1, startedAt = undefined as strin
 const data = JSON.parse(readFileSync(example("eight-schools.json"), "utf8"));
 const job = { model: "eight-schools", data, precision: 0.5 };
 const stored = (key: string) => JSON.parse(String(account.objects.get(`${bucket}/${key}`)));
+const bucketAsText = () => [...account.objects].map(([key, bytes]) => [key, bytes.toString("latin1")]);
 
 describe("the handlers, held to their roles' policies", () => {
   it("run a job whose data lie in both kinds of bucket, and log and publish it", async () => {
@@ -99,6 +100,30 @@ describe("the handlers, held to their roles' policies", () => {
     const summary = await complete(await begin("twice", { ...job, latest: "daily" }), options);
     expect(summary.logEvidence).toEqual(stored("runs/first/result.json").logEvidence);
     expect(stored("latest/daily.json").id).toBe("first");
+  });
+
+  it.each(["runs/ID/tuning.json", "runs/ID/result.json", "scratch/ID/tours/0-9.json", "runs/ID/execution.json"])(
+    "refuse a run whose %s is from a later release, and write nothing",
+    async (key) => {
+      const id = `later-${key.split("/").at(-1)}`;
+      await begin(id, job);
+      account.objects.set(`${bucket}/${key.replace("ID", id)}`, Buffer.from('{"formatVersion":99}'));
+      const before = bucketAsText();
+      for (const input of [{ id }, { ...job, id }]) {
+        const notice = await complete(await begin("next", input));
+        expect(notice).toMatchObject({ error: "InputError", cause: expect.stringMatching(/later release.*format 99/) });
+      }
+      expect(bucketAsText()).toEqual(before);
+      account.objects.delete(`${bucket}/${key.replace("ID", id)}`);
+    },
+  );
+
+  it("end an execution that meets a later release's object, and write nothing", async () => {
+    const state = await begin("overtaken", job);
+    account.objects.set(`${bucket}/runs/overtaken/tuning.json`, Buffer.from('{"formatVersion":99}'));
+    const before = bucketAsText();
+    expect(await complete(state)).toMatchObject({ error: "InputError", cause: expect.stringMatching(/later release/) });
+    expect(bucketAsText()).toEqual(before);
   });
 
   it("let one execution at a time work on a run, and keep a cap above the default", async () => {
@@ -177,7 +202,7 @@ describe("starting", () => {
     [{ id: "none" }, /has no run "none"/],
     [{ precision: 0.1 }, /names no "model"/],
   ])("refuses bad input %#, and writes nothing", async (input, message) => {
-    const before = new Map(account.objects);
+    const before = bucketAsText();
     expect(await complete(await begin("refused", input))).toMatchObject({
       error: "InputError",
       cause: expect.stringMatching(message),

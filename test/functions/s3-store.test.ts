@@ -30,6 +30,13 @@ it("does not take a refusal for a missing object", async () => {
   expect(await store.get("sums.json")).toBeUndefined();
 });
 
+it("fetches only the start of an object if asked, be it empty or missing", async () => {
+  await store.put("long", "12345");
+  await store.put("empty", "");
+  const starts = await Promise.all(["long", "empty", "missing"].map((key) => store.get(key, 2)));
+  expect(starts.map((bytes) => bytes && Buffer.from(bytes).toString())).toEqual(["12", "", undefined]);
+});
+
 it("deletes 1,000 keys a request at most, and reports a key that stayed", async () => {
   send.mockClear();
   await store.delete(Array.from({ length: 2001 }, (_, index) => `scratch/${index}`));

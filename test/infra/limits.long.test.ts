@@ -4,7 +4,7 @@ import { cut, MAX_CONCURRENCY, MAX_STEPS, MAX_WARNINGS } from "../../functions/p
 import { batchSizes } from "../../shared/planner/batches.js";
 import { lambdaPace } from "../../shared/planner/lambda.js";
 import { parseJob } from "../../shared/run/job.js";
-import { firstCursor } from "../../shared/run/steps/step.js";
+import { firstCursor } from "../../shared/run/step.js";
 import { type Json, synthesize } from "./synthesize.js";
 
 const PAYLOAD_BYTES = 256 * 1024;

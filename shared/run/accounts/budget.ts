@@ -29,7 +29,7 @@ export class Budget {
     const { job, timings, secondsPerEvaluation = 0 } = this.ledger.progress;
     const { soloSeconds = 0 } = pace;
     const spent = timings.tuning.seconds + timings.tours.seconds;
-    // An early rate is that of cold code, so the forecast counts in proportion to the time that it rests on.
+    // Early timings are of code not yet compiled and overstate the work left, so they count only in part.
     const trust = spent < soloSeconds ? spent / soloSeconds : 1;
     const useful = spent + trust * evaluations * secondsPerEvaluation < soloSeconds ? 1 : pace.workers;
     const affordable = meter

@@ -1,18 +1,19 @@
-import type { Receipt } from "../steps/item.js";
-import { type Cost, type Cursor, type Failure, firstCursor, type StepContext } from "../steps/step.js";
-import { readObject, writeObject } from "../stored/codec.js";
+import { type Cursor, firstCursor, type StepContext } from "../step.js";
 import { inOrder } from "../stored/in-order.js";
-import { KEYS, RECEIPTS, receiptKey } from "../stored/layout.js";
+import { refuseLaterRelease } from "../stored/later-release.js";
+import { RECEIPTS, receiptKey } from "../stored/layout.js";
 import { readManifest } from "../stored/manifest.js";
-import { type Item, newProgress, type Progress, readProgress } from "../stored/progress.js";
+import { readObject, writeObject } from "../stored/objects.js";
+import { type Cost, type Failure, type Item, newProgress, type Progress, readProgress } from "../stored/progress.js";
 import { addTiming, type Timing } from "../stored/result.js";
 import { VERSION } from "../stored/version.js";
 
+/** A run fails after this many steps in a row that gained nothing, or this many in all that found work lost. */
 const MOST_FRUITLESS = 3;
 const MOST_SETBACKS = 5;
 const FREE: Cost = { lambdaSeconds: 0, dollars: 0 };
 
-/** The books of a run during one call of `tune` or `reduce`, and the cursor that the call hands on. */
+/** A run's progress, time and cost during one call of `tune` or `reduce`, and the cursor that the call returns. */
 export class Ledger {
   /** The first failure among the last Map's items. */
   failure?: Failure;
@@ -28,7 +29,7 @@ export class Ledger {
     this.cursor = { ...cursor, items: [], steps: cursor.steps + 1 };
   }
 
-  /** Reads the books, and enters the receipts of the Map that has just ended. */
+  /** Reads progress.json, and adds the receipts of the Map that has just ended. */
   static async open(context: StepContext, cursor: Cursor): Promise<Ledger> {
     const { store } = context;
     const progress = (await readProgress(store)) ?? newProgress(await readManifest(store), cursor.job);
@@ -49,7 +50,7 @@ export class Ledger {
     return this.cursor.steps;
   }
 
-  /** `ours` is false if the last Map is from an earlier sitting, so that its items may never have started. */
+  /** `ours` is false if the last Map is from before the run was last started, so that its items may never have started. */
   private async enterReceipts(ours: boolean): Promise<void> {
     const { store, meter, pace } = this.context;
     const { plan = [], timings } = this.progress;
@@ -58,7 +59,7 @@ export class Ledger {
     this.receipts = await store.list(RECEIPTS);
     const keys = [...new Set([...planned.keys(), ...this.receipts])];
     const work: Timing = { seconds: 0, evaluations: 0 };
-    for await (const [key, receipt] of inOrder(keys, (name) => readObject<Receipt>(store, name), 32)) {
+    for await (const [key, receipt] of inOrder(keys, (name) => readObject(store, "receipt", name), 32)) {
       const item = planned.get(key);
       if (receipt) this.charge(receipt.cost ?? FREE);
       if (receipt && item) {
@@ -90,7 +91,7 @@ export class Ledger {
     if (evaluations > 0) progress.secondsPerEvaluation = seconds / evaluations;
   }
 
-  /** Stored work shows evaluations whose receipts were lost with their process. */
+  /** Raises the count of evaluations to what stored work shows: a killed worker leaves its work, but no receipt. */
   atLeast(evaluations: number): void {
     this.progress.evaluations = Math.max(this.progress.evaluations, evaluations);
   }
@@ -126,7 +127,7 @@ export class Ledger {
 
   async save(): Promise<void> {
     this.update();
-    await writeObject(this.context.store, KEYS.progress, this.progress);
+    await writeObject(this.context.store, "progress", this.progress);
     if (this.receipts.length > 0) await this.context.store.delete(this.receipts.splice(0));
   }
 
@@ -152,6 +153,7 @@ export class Ledger {
 
 /** Records a failure that no step could, such as the death of the step itself. */
 export async function failRun(context: StepContext, failure: Failure): Promise<void> {
+  await refuseLaterRelease(context.store);
   const progress = await readProgress(context.store);
   if (!progress) return;
   const ledger = await Ledger.open(context, firstCursor(progress.job, progress.cost));

@@ -1,10 +1,12 @@
 import { InputError } from "../../errors.js";
 import type { Data, Model, Target } from "../../model/target.js";
-import type { Failure, StepContext } from "../steps/step.js";
-import { readObject, sha256, textOf } from "../stored/codec.js";
+import type { StepContext } from "../step.js";
+import { sha256, textOf } from "../stored/codec.js";
+import { LaterReleaseError } from "../stored/later-release.js";
 import { bundleKey, KEYS } from "../stored/layout.js";
 import { hashOfData, type Manifest } from "../stored/manifest.js";
-import type { Progress } from "../stored/progress.js";
+import { readObject } from "../stored/objects.js";
+import type { Failure, Progress } from "../stored/progress.js";
 import type { Store } from "../stored/store.js";
 import { explain, loadModel } from "./bundle.js";
 import { guard, StallError } from "./watchdog.js";
@@ -29,7 +31,7 @@ async function readBundle(store: Store, { model }: Manifest): Promise<string> {
 }
 
 async function readData(store: Store, { dataHash }: Manifest): Promise<Data> {
-  const data = await readObject<Data>(store, KEYS.data);
+  const data = await readObject(store, "data");
   if (!data || hashOfData(data) !== dataHash) throw lost(store, KEYS.data);
   return data;
 }
@@ -59,7 +61,7 @@ export async function withTarget(
       return undefined;
     } catch (error) {
       warm = undefined;
-      if (!(error instanceof InputError)) throw error;
+      if (!(error instanceof InputError) || error instanceof LaterReleaseError) throw error;
       const timeForAnother = Date.now() + job.modelTimeout * 1000 < context.deadline;
       if (error instanceof StallError && attempt === 1 && timeForAnother && !context.interrupted?.()) continue;
       return { kind: "input", message: explain(error, code) };

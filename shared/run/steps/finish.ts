@@ -6,12 +6,12 @@ import type { Tuning } from "../../tuning/tuning.js";
 import type { Budget } from "../accounts/budget.js";
 import type { Ledger } from "../accounts/ledger.js";
 import { settingsOf } from "../job.js";
-import { FORMAT_VERSION, sha256 } from "../stored/codec.js";
+import type { Cursor } from "../step.js";
+import { RESULT_VERSION, sha256 } from "../stored/codec.js";
 import { KEYS } from "../stored/layout.js";
 import type { Progress } from "../stored/progress.js";
 import type { Result } from "../stored/result.js";
 import { stanCsv } from "../stored/stan-csv.js";
-import type { Cursor } from "./step.js";
 
 type Stop = NonNullable<Budget["reached"]>;
 
@@ -53,7 +53,7 @@ export async function finish(
 
   ledger.update();
   const result: Result = {
-    formatVersion: FORMAT_VERSION,
+    formatVersion: RESULT_VERSION,
     status: stop ? "incomplete" : "complete",
     ...estimates,
     run: {

@@ -1,17 +1,15 @@
 import { toursNeeded } from "../../estimate/stopping.js";
 import { batchSizes } from "../../planner/batches.js";
 import type { MethodSettings } from "../../sampler/settings.js";
-import type { TuningState } from "../../tuning/rounds.js";
 import type { Tuning } from "../../tuning/tuning.js";
 import { Budget } from "../accounts/budget.js";
 import { Ledger } from "../accounts/ledger.js";
 import { settingsOf } from "../job.js";
-import { readObject, writeObject } from "../stored/codec.js";
-import { KEYS } from "../stored/layout.js";
+import type { Cursor, StepContext } from "../step.js";
+import { Batches, type Gap, type MergedTours } from "../stored/batches.js";
+import { readObject, writeObject } from "../stored/objects.js";
 import type { Item, Progress } from "../stored/progress.js";
-import { Batches, type Gap, type MergedTours } from "./batches.js";
 import { finish } from "./finish.js";
-import type { Cursor, StepContext } from "./step.js";
 
 /** Under a budget, a Map is planned to use this share of what is left, so that its batches finish and can be merged. */
 const BUDGET_SHARE = 0.8;
@@ -74,11 +72,11 @@ export async function reduce(context: StepContext, cursor: Cursor): Promise<Curs
   const ledger = await Ledger.open(context, cursor);
   if (ledger.failure) return ledger.fail(ledger.failure);
   const { progress } = ledger;
-  const tuning = (await readObject<TuningState>(store, KEYS.tuning))?.tuning;
+  const tuning = (await readObject(store, "tuning"))?.tuning;
   if (!tuning) return ledger.handOn("tune");
 
   const settings = settingsOf(cursor.job);
-  const stored = await readObject<MergedTours>(store, KEYS.sums);
+  const stored = await readObject(store, "sums");
   const before = stored?.sums?.end ?? 0;
   const { sums: earlier, wave } = currentWave(stored, progress, tuning, settings);
   const batches = await Batches.list(store, tuning);
@@ -88,9 +86,9 @@ export async function reduce(context: StepContext, cursor: Cursor): Promise<Curs
   // The stopping rule sees whole waves only: that is what frees the result from batches and workers.
   if (done === wave.end) wave.end = Math.max(done, toursNeeded(sums, tuning, settings));
   if (done !== before || wave.end !== stored?.wave.end || wave.precision !== stored.wave.precision) {
-    await writeObject<MergedTours>(store, KEYS.sums, { sums, wave });
+    await writeObject(store, "sums", { sums, wave });
   }
-  await batches.sweep(done);
+  await batches.deleteSpent(done);
 
   progress.stage = "tours";
   progress.tours = { done, needed: wave.end, precision: wave.precision };

@@ -2,12 +2,14 @@ import { InputError } from "../../errors.js";
 import type { Data } from "../../model/target.js";
 import type { MethodSettings } from "../../sampler/settings.js";
 import { type Job, parseJob, settingsOf } from "../job.js";
-import { encode, readObject, sha256, writeObject } from "../stored/codec.js";
+import { type Cursor, firstCursor } from "../step.js";
+import { encode, hashOf, sha256 } from "../stored/codec.js";
+import { refuseLaterRelease } from "../stored/later-release.js";
 import { bundleKey, KEYS } from "../stored/layout.js";
 import { findManifest, hashOfData, type Manifest, type ModelIdentity, readManifest } from "../stored/manifest.js";
+import { readObject, writeObject } from "../stored/objects.js";
 import { newProgress, type Progress, readProgress } from "../stored/progress.js";
 import type { Store } from "../stored/store.js";
-import { type Cursor, firstCursor } from "./step.js";
 
 export interface RunRequest {
   /** Used only if the run is new. */
@@ -57,15 +59,18 @@ async function outputsAreIntact(store: Store, { outputs }: Progress): Promise<bo
   return (await holds(store, KEYS.result, outputs?.result)) && (await holds(store, KEYS.draws, outputs?.draws));
 }
 
-async function beginSitting(store: Store, manifest: Manifest, asked: Job): Promise<Cursor> {
+/** Records the job as now given, and says which step to call. A finished run is left as it is. */
+async function firstStep(store: Store, manifest: Manifest, asked: Job): Promise<Cursor> {
   const progress = (await readProgress(store)) ?? newProgress(manifest, asked);
-  const settled = progress.stage === "complete" && asked.precision >= progress.job.precision;
-  const job = settled ? { ...asked, precision: progress.job.precision } : asked;
+  const isFinished = progress.stage === "complete" && asked.precision >= progress.job.precision;
+  const job = isFinished ? { ...asked, precision: progress.job.precision } : asked;
   const cursor = firstCursor(job, progress.cost);
-  if (settled && (await outputsAreIntact(store, progress))) return { ...cursor, next: "done" };
+  if (isFinished && (await outputsAreIntact(store, progress))) return { ...cursor, next: "done" };
+  // In the current format from here on, so that an earlier release, which looks only here, refuses the run.
+  if (!(await holds(store, KEYS.manifest, sha256(encode(manifest))))) await writeObject(store, "manifest", manifest);
   const stage = progress.tours.needed > 0 ? "tours" : "tuning";
   const resumed: Progress = { ...progress, manifest, job, stage, updatedAt: Date.now(), failure: undefined };
-  await writeObject(store, KEYS.progress, resumed);
+  await writeObject(store, "progress", resumed);
   return cursor;
 }
 
@@ -75,6 +80,7 @@ function manifestOf({ id, job, model: { name, sourceHash, bundleHash }, data }: 
 
 /** Whether the store holds this run already. Refuses another run, and writes nothing. */
 export async function holdsRun(store: Store, request: RunRequest): Promise<boolean> {
+  await refuseLaterRelease(store);
   const stored = await findManifest(store);
   if (stored) refuseAnother(store, stored, manifestOf(request));
   return stored !== undefined;
@@ -82,24 +88,26 @@ export async function holdsRun(store: Store, request: RunRequest): Promise<boole
 
 /** Starts a run, or goes on with the same one. Another run in that place is refused before anything is written. */
 export async function startRun(store: Store, request: RunRequest): Promise<Cursor> {
+  await refuseLaterRelease(store);
   const asked = manifestOf(request);
   const created = !(await findManifest(store)) && (await store.create(KEYS.manifest, encode(asked)));
   const stored = created ? asked : await readManifest(store);
   refuseAnother(store, stored, asked);
 
   const manifest = { ...stored, model: await pinBundle(store, stored.model, request) };
-  const text = encode(manifest);
-  if (!created && !(await holds(store, KEYS.manifest, sha256(text)))) await store.put(KEYS.manifest, text);
-  if (created || !(await readObject(store, KEYS.data))) await writeObject(store, KEYS.data, request.data);
-  return beginSitting(store, manifest, request.job);
+  const written = await readObject(store, "manifest");
+  if (!written || hashOf(written) !== hashOf(manifest)) await writeObject(store, "manifest", manifest);
+  if (created || !(await readObject(store, "data"))) await writeObject(store, "data", request.data);
+  return firstStep(store, manifest, request.job);
 }
 
 /** Goes on with a stored run, on its own model, data and settings. Earlier limits give way to those in `changes`. */
 export async function resumeRun(store: Store, changes: Partial<Job>): Promise<Cursor> {
+  await refuseLaterRelease(store);
   const manifest = await readManifest(store);
   const last = (await readProgress(store))?.job;
   const precision = last?.precision ?? manifest.settings.precision;
   const job = parseJob({ ...manifest.settings, precision, modelTimeout: last?.modelTimeout, ...changes });
   refuseAnother(store, manifest, { ...manifest, settings: settingsOf(job) });
-  return beginSitting(store, manifest, job);
+  return firstStep(store, manifest, job);
 }

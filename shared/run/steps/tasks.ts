@@ -1,10 +1,10 @@
 import type { Target } from "../../model/target.js";
 import type { MethodSettings } from "../../sampler/settings.js";
 import { openTask, type TaskState, type TuningState } from "../../tuning/rounds.js";
-import { readObject, writeObject } from "../stored/codec.js";
 import { taskKey } from "../stored/layout.js";
+import { readObject, writeObject } from "../stored/objects.js";
 import type { Store } from "../stored/store.js";
-import type { Shift } from "./time-slice.js";
+import type { TimeSlice } from "./time-slice.js";
 
 /** A task of a tuning round, finished or under way. */
 export interface StoredTask {
@@ -24,23 +24,23 @@ export interface Round {
 }
 
 export function readTask(store: Store, state: TuningState, index: number): Promise<StoredTask | undefined> {
-  return readObject<StoredTask>(store, taskKey(state.round, index));
+  return readObject(store, "task", taskKey(state.round, index));
 }
 
 export function writeTask(store: Store, state: TuningState, index: number, task: StoredTask): Promise<void> {
-  return writeObject(store, taskKey(state.round, index), task);
+  return writeObject(store, "task", task, taskKey(state.round, index));
 }
 
-/** Works on one task until it is finished or the shift is over. */
+/** Works on one task until it is finished or the time slice is over. */
 export async function advanceTask(
   { target, settings, state }: Round,
   index: number,
   stored: StoredTask | undefined,
-  shift: Shift,
+  timeSlice: TimeSlice,
   save: (task: StoredTask) => Promise<void>,
 ): Promise<StoredTask> {
   const saves = (stored?.saves ?? 0) + 1;
-  const outcome = await shift.work(
+  const outcome = await timeSlice.work(
     () => openTask(target, settings, state, index, stored?.state),
     (saved, evaluations) => save({ finished: false, state: saved, evaluations, saves }),
   );

@@ -1,13 +1,14 @@
 import type { Pause, Work } from "../../sampler/work.js";
 import { guard } from "../model/watchdog.js";
+import type { StepContext } from "../step.js";
 import type { Allowance } from "../stored/progress.js";
 import { addTiming, type Timing } from "../stored/result.js";
-import type { StepContext } from "./step.js";
 
-/** Work comes up for air this often, to report, to see to signals and to be saved. */
-const SLICE_MS = 200;
+/** Work runs in synchronous bursts this long. Between them it reports progress, lets signals in and may be saved. */
+const BURST_MS = 200;
 /** The clock is read after every update of a slow model, and after this many at most of a fast one. */
 const LONGEST_STRIDE = 16;
+/** Readings closer together than this make the stride double. */
 const POLL_MS = 0.05;
 /** Saving may take this share of the time at most, however large the state. */
 const CHECKPOINT_SHARE = 0.03;
@@ -17,8 +18,8 @@ const WARM_UP_SECONDS = 0.5;
 
 let threadSeconds = 0;
 
-/** One invocation's spell of sampling, up to its deadline and within its allowance. */
-export class Shift implements Timing {
+/** The sampling of one invocation: it ends at the deadline, or when the allowance is spent. */
+export class TimeSlice implements Timing {
   seconds = 0;
   evaluations = 0;
   /** The part of the work that was done once the thread had warmed up. */
@@ -55,7 +56,7 @@ export class Shift implements Timing {
     this.nextCheckpoint = end + Math.max(this.context.pace.checkpointSeconds * 1000, (end - start) / CHECKPOINT_SHARE);
   }
 
-  /** Opens work and advances it until it is done or the shift is over. `save` gets its state now and then. */
+  /** Opens work and advances it until it is done or the time slice is over. `save` gets its state now and then. */
   async work<State>(
     open: () => Work<State>,
     save: (state: State, evaluations: number) => Promise<void>,
@@ -63,11 +64,11 @@ export class Shift implements Timing {
     let opened: Work<State> | undefined;
     for (;;) {
       const start = performance.now();
-      const patience = this.modelTimeout + (SLICE_MS + 4 * this.longestPoll) / 1000;
-      const { work, finished, count } = guard(patience, () => {
+      const timeout = this.modelTimeout + (BURST_MS + 4 * this.longestPoll) / 1000;
+      const { work, finished, count } = guard(timeout, () => {
         opened ??= open();
         const before = opened.evaluations;
-        const done = opened.advance(this.pause(opened, start + SLICE_MS));
+        const done = opened.advance(this.pause(opened, start + BURST_MS));
         return { work: opened, finished: done, count: opened.evaluations - before };
       });
       this.begun = true;
@@ -79,18 +80,18 @@ export class Shift implements Timing {
     }
   }
 
-  private record(slice: Timing): void {
-    addTiming(this, slice);
-    if (threadSeconds >= WARM_UP_SECONDS) addTiming(this.warm, slice);
-    threadSeconds += slice.seconds;
+  private record(burst: Timing): void {
+    addTiming(this, burst);
+    if (threadSeconds >= WARM_UP_SECONDS) addTiming(this.warm, burst);
+    threadSeconds += burst.seconds;
   }
 
-  /** Leaves room for two stretches as long as the longest seen. */
+  /** Stops early by twice the longest gap seen between two readings of the clock, so that no update overruns. */
   private tooLate(now: number): boolean {
     return now + 2 * this.longestPoll >= this.deadline;
   }
 
-  private pause(work: Work<unknown>, sliceEnd: number): Pause {
+  private pause(work: Work<unknown>, burstEnd: number): Pause {
     const lastEvaluation = work.evaluations + this.allowance.evaluations - this.evaluations;
     let last = performance.now();
     let stride = 1;
@@ -103,7 +104,7 @@ export class Shift implements Timing {
       if (elapsed > this.longestPoll) this.longestPoll = elapsed;
       stride = elapsed < POLL_MS ? Math.min(2 * stride, LONGEST_STRIDE) : 1;
       countdown = stride;
-      return now >= sliceEnd || work.evaluations >= lastEvaluation || this.tooLate(now);
+      return now >= burstEnd || work.evaluations >= lastEvaluation || this.tooLate(now);
     };
   }
 }

@@ -1,12 +1,11 @@
 import { type BatchState, openBatch } from "../../estimate/batch.js";
-import type { TuningState } from "../../tuning/rounds.js";
 import { withTarget } from "../model/pinned.js";
-import { readObject } from "../stored/codec.js";
-import { KEYS } from "../stored/layout.js";
+import type { StepContext } from "../step.js";
+import { readObject } from "../stored/objects.js";
+import type { Failure } from "../stored/progress.js";
 import { readProgress } from "../stored/progress.js";
 import type { Timing } from "../stored/result.js";
-import type { Failure, StepContext } from "./step.js";
-import { Shift } from "./time-slice.js";
+import { TimeSlice } from "./time-slice.js";
 
 /** V8 takes this long over its compiling when every core is busy. The time after it is what counts. */
 const WARM_UP_SECONDS = 1.5;
@@ -19,18 +18,18 @@ const LANE_TOURS = 2 ** 32;
 export async function timeTours(context: StepContext, lane: number): Promise<Timing | Failure | undefined> {
   const { store } = context;
   const progress = await readProgress(store);
-  const tuning = (await readObject<TuningState>(store, KEYS.tuning))?.tuning;
+  const tuning = (await readObject(store, "tuning"))?.tuning;
   if (!progress || !tuning) return undefined;
   const range = { start: (lane + 1) * LANE_TOURS, end: (lane + 2) * LANE_TOURS };
   let timing: Timing | undefined;
   const failure = await withTarget(context, progress, async (target) => {
     let state: BatchState | undefined;
     for (const seconds of [WARM_UP_SECONDS, TIMED_SECONDS]) {
-      const shift = new Shift(context, { seconds, evaluations: Infinity }, progress.job.modelTimeout);
+      const timeSlice = new TimeSlice(context, { seconds, evaluations: Infinity }, progress.job.modelTimeout);
       const open = (): ReturnType<typeof openBatch> =>
         openBatch(target, progress.manifest.settings, tuning, range, state);
-      ({ state } = await shift.work(open, async () => {}));
-      timing = { seconds: shift.seconds, evaluations: shift.evaluations };
+      ({ state } = await timeSlice.work(open, async () => {}));
+      timing = { seconds: timeSlice.seconds, evaluations: timeSlice.evaluations };
     }
   });
   return failure ?? timing;

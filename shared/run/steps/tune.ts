@@ -4,19 +4,19 @@ import { Budget } from "../accounts/budget.js";
 import { Ledger } from "../accounts/ledger.js";
 import { withTarget } from "../model/pinned.js";
 import { guard } from "../model/watchdog.js";
-import { readObject, writeObject } from "../stored/codec.js";
+import type { Cursor, StepContext } from "../step.js";
 import { inOrder } from "../stored/in-order.js";
-import { KEYS, TASKS } from "../stored/layout.js";
+import { TASKS } from "../stored/layout.js";
+import { readObject, writeObject } from "../stored/objects.js";
 import type { Item } from "../stored/progress.js";
 import type { Store } from "../stored/store.js";
 import { finish } from "./finish.js";
-import type { Cursor, StepContext } from "./step.js";
 import { advanceTask, readTask, type StoredTask, writeTask } from "./tasks.js";
-import { Shift } from "./time-slice.js";
+import { TimeSlice } from "./time-slice.js";
 
-/** Closing a round fits the reference, which takes longer than any update. */
-const CLOSING_PATIENCE = 20;
-/** A shorter measurement than this share of an item times cold code, which makes a fast model look slow. */
+/** Closing a round fits the reference, which takes longer than any update, so it gets this many model time-outs. */
+const CLOSING_TIMEOUTS = 20;
+/** No Map is planned until tuning has run for this share of an item: code not yet compiled makes a fast model look slow. */
 const LEAST_MEASURED = 0.02;
 
 /** The round under way. Cheap rounds pass in memory, and reach the store only when `save` is called. */
@@ -32,7 +32,7 @@ class OpenRound {
   ) {}
 
   static async read(store: Store): Promise<OpenRound> {
-    const stored = await readObject<TuningState>(store, KEYS.tuning);
+    const stored = await readObject(store, "tuning");
     const state = stored ?? startTuning();
     const indices = Array.from({ length: state.tasks }, (_, index) => index);
     const tasks: (StoredTask | undefined)[] = [];
@@ -44,7 +44,7 @@ class OpenRound {
     return [...this.tasks.keys()].filter((index) => !this.tasks[index]?.finished);
   }
 
-  /** Grows with every save that the store kept. */
+  /** A measure of the round's stored work, by which the ledger notices a run that makes no headway. */
   get saves(): number {
     const FINISHED = 1e6;
     return this.tasks.reduce((sum, task) => sum + (task?.finished ? FINISHED : (task?.saves ?? 0)), 0);
@@ -75,7 +75,7 @@ class OpenRound {
 
   async save(): Promise<void> {
     const { store, state } = this;
-    if (!this.stored) await writeObject(store, KEYS.tuning, state);
+    if (!this.stored) await writeObject(store, "tuning", state);
     const spent = this.closedSinceSave ? await store.list(TASKS) : [];
     if (spent.length > 0) await store.delete(spent);
     for (const index of this.unsaved) await writeTask(store, state, index, this.tasks[index] as StoredTask);
@@ -85,8 +85,8 @@ class OpenRound {
   }
 }
 
-/** The round's unfinished tasks dealt out to workers; nothing if they are too cheap to be worth a Map. */
-function lanesFor(round: OpenRound, ledger: Ledger): Item[] {
+/** The round's unfinished tasks, split among the items of a Map; none if they are too cheap to be worth a Map. */
+function planTasks(round: OpenRound, ledger: Ledger): Item[] {
   const budget = new Budget(ledger);
   const pace = budget.paceFor(round.evaluationsLeft);
   if (ledger.progress.timings.tuning.seconds < LEAST_MEASURED * pace.minItemSeconds) return [];
@@ -94,18 +94,18 @@ function lanesFor(round: OpenRound, ledger: Ledger): Item[] {
   const seconds = round.evaluationsLeft * (ledger.progress.secondsPerEvaluation ?? 0);
   const worthwhile = Math.min(unfinished.length, Math.floor(seconds / pace.minItemSeconds));
   if (Math.min(worthwhile, pace.workers) < 2) return [];
-  const lanes = pace.queues ? unfinished.length : Math.min(worthwhile, pace.workers);
-  return Array.from({ length: lanes }, (_, lane) => {
-    const tasks = unfinished.filter((_, position) => position % lanes === lane);
-    return { tasks, allowance: budget.allowance(lanes, tasks.length / unfinished.length) };
+  const count = pace.queues ? unfinished.length : Math.min(worthwhile, pace.workers);
+  return Array.from({ length: count }, (_, item) => {
+    const tasks = unfinished.filter((_, position) => position % count === item);
+    return { tasks, allowance: budget.allowance(count, tasks.length / unfinished.length) };
   });
 }
 
-/** Closes rounds and runs their tasks here, until tuning ends, the shift does, or a round is worth a Map. */
+/** Closes rounds and runs their tasks here, until tuning ends, the time slice does, or a round is worth a Map. */
 async function tuneInline(target: Target, round: OpenRound, ledger: Ledger): Promise<Item[]> {
   const { context, progress } = ledger;
   const { settings } = progress.manifest;
-  const shift = new Shift(context, new Budget(ledger).allowance(1, 1), progress.job.modelTimeout);
+  const timeSlice = new TimeSlice(context, new Budget(ledger).allowance(1, 1), progress.job.modelTimeout);
   const save = async (): Promise<void> => {
     await round.save();
     await ledger.save();
@@ -114,32 +114,35 @@ async function tuneInline(target: Target, round: OpenRound, ledger: Ledger): Pro
     const { state, unfinished } = round;
     progress.round = state.round;
     progress.evaluationsLeft = round.evaluationsLeft;
-    if (shift.over || (unfinished.length > 0 && new Budget(ledger).reached)) break;
+    if (timeSlice.over || (unfinished.length > 0 && new Budget(ledger).reached)) break;
     if (unfinished.length === 0) {
       const finished = round.tasks.map((task) => (task as StoredTask).state);
       round.begin(
-        guard(CLOSING_PATIENCE * progress.job.modelTimeout, () => closeRound(target, settings, state, finished)),
+        guard(CLOSING_TIMEOUTS * progress.job.modelTimeout, () => closeRound(target, settings, state, finished)),
       );
       continue;
     }
-    const lanes = lanesFor(round, ledger);
-    if (lanes.length > 0) return lanes;
+    const items = planTasks(round, ledger);
+    if (items.length > 0) return items;
 
     const [index] = unfinished;
-    const { seconds, evaluations } = shift;
+    const { seconds, evaluations } = timeSlice;
     const keep = (task: StoredTask): Promise<void> => {
       round.set(index, task);
       return save();
     };
     const parts = { store: context.store, target, settings, state };
-    round.set(index, await advanceTask(parts, index, round.tasks[index], shift, keep));
-    ledger.enterWork("tuning", { seconds: shift.seconds - seconds, evaluations: shift.evaluations - evaluations });
-    await shift.checkpoint(save);
+    round.set(index, await advanceTask(parts, index, round.tasks[index], timeSlice, keep));
+    ledger.enterWork("tuning", {
+      seconds: timeSlice.seconds - seconds,
+      evaluations: timeSlice.evaluations - evaluations,
+    });
+    await timeSlice.checkpoint(save);
   }
   return [];
 }
 
-/** The first step, and the one after each Map of ladders: takes tuning as far as one invocation should. */
+/** The first step, and the one after each Map of tuning tasks: takes tuning as far as one invocation should. */
 export async function tune(context: StepContext, cursor: Cursor): Promise<Cursor> {
   const ledger = await Ledger.open(context, cursor);
   if (ledger.failure) return ledger.fail(ledger.failure);
@@ -150,12 +153,12 @@ export async function tune(context: StepContext, cursor: Cursor): Promise<Cursor
   const stuck = ledger.stuck(round.state.round, round.saves);
   if (stuck) return ledger.fail(stuck);
 
-  let lanes: Item[] = [];
+  let items: Item[] = [];
   let attempts = 0;
   const failure = await withTarget(context, ledger.progress, async (target) => {
     // Work that was broken off may have left its state half changed.
     if (attempts++ > 0) round = await OpenRound.read(context.store);
-    lanes = await tuneInline(target, round, ledger);
+    items = await tuneInline(target, round, ledger);
   });
   if (failure) return ledger.fail(failure);
   await round.save();
@@ -163,5 +166,5 @@ export async function tune(context: StepContext, cursor: Cursor): Promise<Cursor
   if (round.state.tuning) return ledger.handOn("reduce");
   const { reached } = new Budget(ledger);
   if (reached) return finish(ledger, undefined, undefined, reached);
-  return lanes.length > 0 ? ledger.fanOut("ladders", lanes) : ledger.handOn("tune");
+  return items.length > 0 ? ledger.fanOut("ladders", items) : ledger.handOn("tune");
 }

@@ -1,7 +1,10 @@
 import { createHash } from "node:crypto";
-import type { Store } from "./store.js";
+import { MIGRATIONS } from "./formats/history.js";
 
-export const FORMAT_VERSION = 1;
+/** The version of the envelopes that this release writes. */
+export const FORMAT_VERSION: number = MIGRATIONS.length + 1;
+/** The version of result.json and draws.csv, which other programs read. It stays while fields are only added. */
+export const RESULT_VERSION = 1;
 
 export function sha256(content: Uint8Array | string): string {
   return createHash("sha256").update(content).digest("hex");
@@ -72,21 +75,23 @@ export function parseFields(bytes: Uint8Array | undefined): Record<string, unkno
 const CONTENT_START = `{"formatVersion":${FORMAT_VERSION},"sha256":"${sha256("")}","content":`.length;
 const CONTENT_END = -"}\n".length;
 
-/** What `encode` was given, or undefined if the bytes are missing or damaged. */
-export function decode<T>(bytes: Uint8Array | undefined): T | undefined {
-  const envelope = parseFields(bytes);
-  if (!bytes || envelope?.formatVersion !== FORMAT_VERSION || envelope.content === undefined) return undefined;
+/** What `decode` does with an envelope of another version. */
+interface OtherVersions {
+  /** Called before the checksum is tested, since a later format may have another. */
+  onLaterVersion(version: number): void;
+  migrate(content: unknown, version: number): unknown;
+}
+
+/** What `encode` was given, or undefined if the bytes are missing, damaged, or of a version that cannot be read. */
+export function decode<T>(bytes: Uint8Array | undefined, others?: OtherVersions): T | undefined {
+  const { formatVersion: version, sha256: checksum, content } = parseFields(bytes) ?? {};
+  if (!bytes || typeof version !== "number") return undefined;
+  if (version > FORMAT_VERSION) others?.onLaterVersion(version);
+  if (!Number.isInteger(version) || version < 1 || version > FORMAT_VERSION || content === undefined) return undefined;
   // The second, slower way is for a file whose spacing or line ends were changed.
   const intact =
-    sha256(bytes.subarray(CONTENT_START, CONTENT_END)) === envelope.sha256 ||
-    sha256(JSON.stringify(envelope.content)) === envelope.sha256;
-  return intact ? (unmarked(envelope.content) as T) : undefined;
-}
-
-export async function readObject<T>(store: Store, key: string): Promise<T | undefined> {
-  return decode<T>(await store.get(key));
-}
-
-export function writeObject<T>(store: Store, key: string, value: T): Promise<void> {
-  return store.put(key, encode(value));
+    sha256(bytes.subarray(CONTENT_START, CONTENT_END)) === checksum || sha256(JSON.stringify(content)) === checksum;
+  if (!intact) return undefined;
+  const value = unmarked(content);
+  return (version === FORMAT_VERSION ? value : others?.migrate(value, version)) as T | undefined;
 }

@@ -2,9 +2,9 @@ import { dataNames, faultOf } from "../../data/entries.js";
 import { InputError } from "../../errors.js";
 import type { Data } from "../../model/target.js";
 import type { MethodSettings } from "../../sampler/settings.js";
-import { decode, FORMAT_VERSION, hashOf, parseFields } from "./codec.js";
+import { hashOf } from "./codec.js";
 import { KEYS } from "./layout.js";
-import { readProgress } from "./progress.js";
+import { readObject } from "./objects.js";
 import type { Store } from "./store.js";
 
 export interface ModelIdentity {
@@ -31,15 +31,12 @@ export function hashOfData(data: Data): string {
   return hashOf(names.map((name) => (faultOf(data[name]) === undefined ? [name, data[name]] : [name])));
 }
 
-/** The manifest from either of its two copies; undefined where no run was ever started. */
+/** The manifest from run.json, or else its copy in progress.json; undefined where no run was ever started. */
 export async function findManifest(store: Store): Promise<Manifest | undefined> {
-  const bytes = await store.get(KEYS.manifest);
-  const version = parseFields(bytes)?.formatVersion;
-  if (typeof version === "number" && version > FORMAT_VERSION) {
-    throw new InputError(`${store.place} was written by a later release (format ${version}). Upgrade nrst to open it.`);
-  }
-  const manifest = decode<Manifest>(bytes) ?? (await readProgress(store))?.manifest;
-  if (manifest || !bytes) return manifest;
+  // Looked for first: a run that another process starts between the two reads must not count as damaged.
+  const isThere = (await store.get(KEYS.manifest)) !== undefined;
+  const manifest = (await readObject(store, "manifest")) ?? (await readObject(store, "progress"))?.manifest;
+  if (manifest || !isThere) return manifest;
   throw new InputError(
     `${store.place}: ${KEYS.manifest} is damaged, or was not written by nrst. Start the run again in another place.`,
   );

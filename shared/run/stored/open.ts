@@ -1,12 +1,10 @@
 import type { TourSums } from "../../estimate/sums.js";
-import type { TuningState } from "../../tuning/rounds.js";
 import type { Tuning } from "../../tuning/tuning.js";
 import { type Job, parseJob } from "../job.js";
-import { Batches, type MergedTours } from "../steps/batches.js";
-import { readObject } from "./codec.js";
-import { KEYS } from "./layout.js";
-import type { Manifest } from "./manifest.js";
-import { readManifest } from "./manifest.js";
+import { Batches } from "./batches.js";
+import { refuseLaterRelease } from "./later-release.js";
+import { type Manifest, readManifest } from "./manifest.js";
+import { readObject } from "./objects.js";
 import { newProgress, type Progress, readProgress } from "./progress.js";
 import { type Result, readResult, type Timings } from "./result.js";
 import type { Store } from "./store.js";
@@ -27,12 +25,13 @@ export interface StoredRun {
 
 /** Reads a run without changing it. */
 export async function openRun(store: Store): Promise<StoredRun> {
+  await refuseLaterRelease(store);
   const manifest = await readManifest(store);
   const result = await readResult(store);
   const progress =
     (await readProgress(store)) ?? newProgress(manifest, parseJob(result?.run.settings ?? manifest.settings));
-  const tuning = (await readObject<TuningState>(store, KEYS.tuning))?.tuning;
-  const merged = await readObject<MergedTours>(store, KEYS.sums);
+  const tuning = (await readObject(store, "tuning"))?.tuning;
+  const merged = await readObject(store, "sums");
   let sums = merged?.sums;
   if (tuning && merged && sums?.end !== merged.wave.end) {
     const batches = await Batches.list(store, tuning);

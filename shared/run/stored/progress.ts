@@ -1,10 +1,20 @@
 import type { Job } from "../job.js";
-import type { Cost, Failure } from "../steps/step.js";
-import { readObject } from "./codec.js";
-import { KEYS } from "./layout.js";
 import type { Manifest } from "./manifest.js";
-import type { RunFacts, Timings } from "./result.js";
+import { readObject } from "./objects.js";
+import type { RunFacts, Timing, Timings } from "./result.js";
 import type { Store } from "./store.js";
+
+/** What a run has used of AWS. */
+export interface Cost {
+  lambdaSeconds: number;
+  dollars: number;
+}
+
+/** Why a run stopped without a result. `input` is the user's to mend, and is never retried. */
+export interface Failure {
+  kind: "input" | "system";
+  message: string;
+}
 
 /** The most that one item may spend. */
 export interface Allowance {
@@ -14,6 +24,13 @@ export interface Allowance {
 
 /** One item of a Map: some tasks of a tuning round, or the tours start … end − 1. */
 export type Item = ({ tasks: number[] } | { start: number; end: number }) & { allowance: Allowance };
+
+/** What an item leaves for the step after its Map, which sees none of the Map's results. */
+export interface Receipt extends Timing {
+  warm?: Timing;
+  cost?: Cost;
+  failure?: Failure;
+}
 
 /** Where a run stands, what it has spent, and what the Map under way is to do: progress.json. */
 export interface Progress {
@@ -65,5 +82,5 @@ export function newProgress(manifest: Manifest, job: Job): Progress {
 }
 
 export function readProgress(store: Store): Promise<Progress | undefined> {
-  return readObject<Progress>(store, KEYS.progress);
+  return readObject(store, "progress");
 }

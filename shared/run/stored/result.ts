@@ -1,7 +1,6 @@
 import type { Estimates } from "../../estimate/estimates.js";
 import type { MethodSettings } from "../../sampler/settings.js";
-import { FORMAT_VERSION, parseFields } from "./codec.js";
-import { KEYS } from "./layout.js";
+import { readResultObject } from "./objects.js";
 import type { Store } from "./store.js";
 
 /** Measured work: seconds summed over workers, and the evaluations made in them. */
@@ -16,7 +15,7 @@ export function addTiming(total: Timing, more: Timing): void {
 }
 
 export interface Timings {
-  /** From start to result, summed over every sitting. */
+  /** From start to result, summed over every time that the run was started. */
   elapsedSeconds: number;
   tuning: Timing;
   tours: Timing;
@@ -50,9 +49,6 @@ export interface Result extends Estimates {
   run: RunFacts;
 }
 
-export async function readResult(store: Store): Promise<Result | undefined> {
-  const fields = parseFields(await store.get(KEYS.result));
-  return fields?.formatVersion === FORMAT_VERSION && fields.run && fields.tours
-    ? (fields as unknown as Result)
-    : undefined;
+export function readResult(store: Store): Promise<Result | undefined> {
+  return readResultObject(store);
 }

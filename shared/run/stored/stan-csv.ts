@@ -1,4 +1,4 @@
-import { FORMAT_VERSION } from "./codec.js";
+import { RESULT_VERSION } from "./codec.js";
 import type { Manifest } from "./manifest.js";
 import { VERSION } from "./version.js";
 
@@ -54,7 +54,7 @@ export function stanCsv(
 ): string {
   const columns = stanColumns(names);
   const lines = [
-    `# formatVersion = ${FORMAT_VERSION}`,
+    `# formatVersion = ${RESULT_VERSION}`,
     `# nrst_version = ${VERSION}`,
     `# model = ${identifier(model.name.replace(/\.\w+$/, ""))}`,
     "# method = sample (Default)",

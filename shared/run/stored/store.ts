@@ -2,8 +2,8 @@
 export interface Store {
   /** The folder or `s3://` address, for messages. */
   readonly place: string;
-  /** The object's bytes, or undefined if there is none. */
-  get(key: string): Promise<Uint8Array | undefined>;
+  /** The object's bytes, or undefined if there is none. With `firstBytes`, it may leave out those after that many. */
+  get(key: string, firstBytes?: number): Promise<Uint8Array | undefined>;
   /** Writes atomically: a reader sees the old object or the new one, never a part. */
   put(key: string, body: Uint8Array | string): Promise<void>;
   /** Like `put`, but only where there is no object yet; false if there was one. */

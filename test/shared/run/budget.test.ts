@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, it } from "vitest";
-import type { Meter } from "../../../shared/run/steps/step.js";
+import type { Meter } from "../../../shared/run/step.js";
 import { openRun } from "../../../shared/run/stored/open.js";
 import type { Result } from "../../../shared/run/stored/result.js";
 import { MemoryStore } from "../../support/memory-store.js";

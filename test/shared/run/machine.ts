@@ -1,9 +1,9 @@
 import type { Pace } from "../../../shared/planner/batches.js";
 import { type Job, parseJob } from "../../../shared/run/job.js";
+import type { Cursor, StepContext } from "../../../shared/run/step.js";
 import { runItem } from "../../../shared/run/steps/item.js";
 import { reduce } from "../../../shared/run/steps/reduce.js";
 import { type RunRequest, startRun } from "../../../shared/run/steps/start.js";
-import type { Cursor, StepContext } from "../../../shared/run/steps/step.js";
 import { tune } from "../../../shared/run/steps/tune.js";
 import { sha256 } from "../../../shared/run/stored/codec.js";
 import { readResult } from "../../../shared/run/stored/result.js";

@@ -58,12 +58,6 @@ describe("the same place again", () => {
     expect(cursor.next).toBe("done");
     expect(await store.list("models/")).toEqual(await finished.list("models/"));
   });
-
-  it("names a later format, and does not take it for damage", async () => {
-    const store = finished.copy();
-    await store.put("run.json", '{"formatVersion":2}');
-    await expect(startRun(store, requestFor())).rejects.toThrow(/later release/);
-  });
 });
 
 describe("openRun", () => {

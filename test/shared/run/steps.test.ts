@@ -1,7 +1,7 @@
 import { beforeAll, describe, expect, it, onTestFinished } from "vitest";
 import { randomStream } from "../../../shared/math/random.js";
 import { failRun } from "../../../shared/run/accounts/ledger.js";
-import type { Cursor } from "../../../shared/run/steps/step.js";
+import type { Cursor } from "../../../shared/run/step.js";
 import { openRun } from "../../../shared/run/stored/open.js";
 import { readProgress } from "../../../shared/run/stored/progress.js";
 import { MemoryStore } from "../../support/memory-store.js";

@@ -1,5 +1,5 @@
 import { afterEach, beforeEach, expect, it, vi } from "vitest";
-import { Shift } from "../../../shared/run/steps/time-slice.js";
+import { TimeSlice } from "../../../shared/run/steps/time-slice.js";
 import type { Work } from "../../../shared/sampler/work.js";
 import { MemoryStore } from "../../support/memory-store.js";
 import { SOLO } from "./machine.js";
@@ -29,7 +29,7 @@ async function runEndless(
   } satisfies Work<number>;
   const context = { store: new MemoryStore(), pace: { ...SOLO, checkpointSeconds: 10 }, deadline };
   const checkpoints: number[] = [];
-  const outcome = await new Shift(context, { seconds: 1e9, evaluations }, 60).work(
+  const outcome = await new TimeSlice(context, { seconds: 1e9, evaluations }, 60).work(
     () => work,
     async (at) => void checkpoints.push(at),
   );

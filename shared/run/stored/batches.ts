@@ -1,10 +1,10 @@
 import type { BatchState } from "../../estimate/batch.js";
 import { mergeSums, type TourSums } from "../../estimate/sums.js";
 import type { Tuning } from "../../tuning/tuning.js";
-import { decode, readObject } from "../stored/codec.js";
-import { inOrder } from "../stored/in-order.js";
-import { BATCHES, finishedBatchKey, pausedBatchKey } from "../stored/layout.js";
-import type { Store } from "../stored/store.js";
+import { inOrder } from "./in-order.js";
+import { BATCHES, finishedBatchKey, pausedBatchKey } from "./layout.js";
+import { readObject } from "./objects.js";
+import type { Store } from "./store.js";
 
 /** Reading ahead hides a bucket's latency. A batch takes some 10 kB a quantity, so large ones are read one by one. */
 const MOST_READS = 16;
@@ -31,7 +31,7 @@ export interface Gap {
 }
 
 export function readPaused(store: Store, start: number): Promise<PausedBatch | undefined> {
-  return readObject<PausedBatch>(store, pausedBatchKey(start));
+  return readObject(store, "pausedBatch", pausedBatchKey(start));
 }
 
 /**
@@ -80,11 +80,10 @@ export class Batches {
     for (let start = sums?.end ?? 0, end = this.endOf(start, limit); end; start = end, end = this.endOf(start, limit)) {
       chain.push({ start, end });
     }
-    const read = ({ start, end }: (typeof chain)[number]): Promise<Uint8Array | undefined> =>
-      this.store.get(finishedBatchKey(start, end));
+    const read = ({ start, end }: (typeof chain)[number]): Promise<TourSums | undefined> =>
+      readObject(this.store, "batch", finishedBatchKey(start, end));
     let merged = sums;
-    for await (const [{ start, end }, bytes] of inOrder(chain, read, this.readAhead)) {
-      const next = decode<TourSums>(bytes);
+    for await (const [{ start, end }, next] of inOrder(chain, read, this.readAhead)) {
       if (next?.start !== start || next.end !== end) {
         this.ends.delete(start);
         this.damaged.push(finishedBatchKey(start, end));
@@ -132,7 +131,7 @@ export class Batches {
   }
 
   /** Deletes what is damaged or lies before tour `merged`. Call it once the merged sums are stored. */
-  async sweep(merged: number): Promise<void> {
+  async deleteSpent(merged: number): Promise<void> {
     const spent = [...this.starts].filter(([, start]) => start < merged).map(([key]) => key);
     if (spent.length + this.damaged.length > 0) await this.store.delete([...spent, ...this.damaged]);
   }

@@ -1,13 +1,8 @@
-import type { Model } from "../../model/target.js";
-import type { Pace } from "../../planner/batches.js";
-import type { Job } from "../job.js";
-import type { Store } from "../stored/store.js";
-
-/** What a run has used of AWS. */
-export interface Cost {
-  lambdaSeconds: number;
-  dollars: number;
-}
+import type { Model } from "../model/target.js";
+import type { Pace } from "../planner/batches.js";
+import type { Job } from "./job.js";
+import type { Cost, Failure } from "./stored/progress.js";
+import type { Store } from "./stored/store.js";
 
 /** The back end's prices. Without one a run costs nothing and has no cap in dollars. */
 export interface Meter {
@@ -34,12 +29,6 @@ export interface StepContext {
   interrupted?: () => boolean;
   /** Told a few times a second of the evaluations made since it was last told. */
   onEvaluations?: (count: number) => void;
-}
-
-/** Why a run stopped without a result. `input` is the user's to mend, and is never retried. */
-export interface Failure {
-  kind: "input" | "system";
-  message: string;
 }
 
 /** What passes from step to step: a few hundred bytes of JSON, plus `items`. */
