@@ -202,7 +202,7 @@ describe("starting", () => {
     [{ id: "none" }, /has no run "none"/],
     [{ precision: 0.1 }, /names no "model"/],
   ])("refuses bad input %#, and writes nothing", async (input, message) => {
-    const before = bucketAsText();
+    const before = new Map(account.objects);
     expect(await complete(await begin("refused", input))).toMatchObject({
       error: "InputError",
       cause: expect.stringMatching(message),
