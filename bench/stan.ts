@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { compileModel } from "../compiler/compile.js";
 import { randomStream } from "../shared/math/random.js";
-import type { Target } from "../shared/model/target.js";
+import { densityAt, type Target } from "../shared/model/target.js";
 import { loadModel } from "../shared/run/model/bundle.js";
 import { PAIRS, type Pair } from "./stan/programs.js";
 
@@ -42,13 +42,18 @@ async function costOf(program: string, pair: Pair): Promise<StanCost> {
   const random = randomStream(1, program);
   const points = Array.from({ length: POINTS }, () => Float64Array.from(target.coordinates, () => random.normal()));
   for (const x of points) {
-    const [ours, theirs] = [target.logPrior(x) - target.potential(x), pair.logJoint(x)];
+    const [ours, theirs] = [target.logPrior(x) - densityAt(target, x).potential, pair.logJoint(x)];
     if (!(Math.abs(ours / theirs - 1) < 1e-9)) throw new Error(`${program}: ${ours} against ${theirs}`);
   }
+  const density = densityAt(target, points[0]);
+  const potential = (x: Float64Array): number => {
+    target.evaluate(x, density);
+    return density.potential;
+  };
   // The fastest of many short rounds is the one that nothing else on the machine disturbed.
   let [generated, handWritten] = [Infinity, Infinity];
   for (let round = 0; round < ROUNDS; round++) {
-    generated = Math.min(generated, timed(target.potential, points));
+    generated = Math.min(generated, timed(potential, points));
     handWritten = Math.min(handWritten, timed(pair.logJoint, points));
   }
   return { program, generated, handWritten, ratio: generated / handWritten };

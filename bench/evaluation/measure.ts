@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { randomStream } from "../../shared/math/random.js";
 import { defineTarget } from "../../shared/model/index.js";
-import type { Data, Target } from "../../shared/model/target.js";
+import { type Data, densityAt, type Target } from "../../shared/model/target.js";
 import { loadModel } from "../../shared/run/model/bundle.js";
 import { type Columns, HAND_WRITTEN } from "./hand-written.js";
 
@@ -10,8 +10,11 @@ const POINTS = 256;
 const ROUNDS = 1000;
 const PASSES = 1;
 
+const density = { logPrior: Number.NaN, potential: Number.NaN };
+
 function evaluate(target: Target, x: Float64Array): number {
-  return target.logPrior(x) - target.potential(x);
+  target.evaluate(x, density);
+  return density.logPrior - density.potential;
 }
 
 function nanoseconds(target: Target, points: Float64Array[]): number {
@@ -30,7 +33,7 @@ function measure({ name, code, data }: { name: string; code: string; data: Data 
   while (points.length < POINTS) {
     const x = new Float64Array(model.coordinates.length);
     model.drawPrior(random, x);
-    if (model.logPrior(x) > -Infinity && model.potential(x) < 1e30) points.push(x);
+    if (densityAt(model, x).potential < 1e30) points.push(x);
   }
   const hand = defineTarget((columns: Columns) => ({
     ...HAND_WRITTEN[name](columns),

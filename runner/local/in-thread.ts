@@ -1,6 +1,7 @@
 import { InputError } from "../../shared/errors.js";
 import { randomStream } from "../../shared/math/random.js";
-import type { Data, Model } from "../../shared/model/target.js";
+import { type Data, densityAt, type Model } from "../../shared/model/target.js";
+import { bindModel } from "../../shared/model/two-call-target.js";
 import { guard } from "../../shared/run/model/watchdog.js";
 import { hashOf } from "../../shared/run/stored/codec.js";
 import type { ModelIdentity } from "../../shared/run/stored/manifest.js";
@@ -12,7 +13,7 @@ const DIGITS = 10;
 
 /** A model object has no sources to hash, so it is known by what it computes at some fixed draws of its prior. */
 export function identify(model: Model, data: Data, timeout: number): ModelIdentity {
-  const target = guard(timeout, () => model.bind(data));
+  const target = guard(timeout, () => bindModel(model, data));
   const random = randomStream(0, "identity");
   const x = new Float64Array(target.coordinates.length);
   const quantities = new Float64Array(target.quantityNames.length);
@@ -20,7 +21,7 @@ export function identify(model: Model, data: Data, timeout: number): ModelIdenti
     try {
       target.drawPrior(random, x);
       const logPrior = target.logPrior(x);
-      const potential = Number.isFinite(logPrior) ? target.potential(x) : Number.NaN;
+      const potential = Number.isFinite(logPrior) ? densityAt(target, x).potential : Number.NaN;
       if (Number.isFinite(potential)) target.quantities(x, random, quantities);
       return [...x, logPrior, potential, ...quantities];
     } catch (error) {

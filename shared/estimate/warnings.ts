@@ -110,7 +110,7 @@ const disagreement: Check = ({ tuning, logEvidence }) => {
   const { mean, error, fromPrior = -Infinity } = tuning.logEvidence;
   const allowed = DISAGREEMENT_ERRORS * Math.hypot(error, logEvidence.mcse) + DISAGREEMENT_SLACK;
   const laddersDisagree = Math.abs(mean - logEvidence.mean) > allowed;
-  const allowedExcess = SEARCH_LUCK + SEARCH_BIAS * tuning.schedule.kernels[0].widths.length ** 2;
+  const allowedExcess = SEARCH_LUCK + SEARCH_BIAS * tuning.dimension ** 2;
   if (!laddersDisagree && !(fromPrior - logEvidence.interval[1] > allowedExcess)) return undefined;
   return {
     code: "evidence-disagreement",

@@ -6,7 +6,7 @@ import { returnedError, showPoint, thrownError } from "./failure.js";
 import { priorPoints, rehearse, requireEntries } from "./preflight.js";
 import { type Draw, PriorProgram } from "./prior-program.js";
 import { layOutQuantities, type Quantities, type QuantityLayout } from "./quantities.js";
-import { type Coordinate, MAX_QUANTITIES, type Model, type Target } from "./target.js";
+import { type Coordinate, type Density, MAX_QUANTITIES, type Model, type Target } from "./target.js";
 
 export interface ModelDefinition<Parameters, Data> {
   /** Draws every parameter, and returns whatever the other functions need. */
@@ -96,6 +96,11 @@ class ModelTarget<Parameters, Data> implements Target {
     }
   }
 
+  evaluate(x: Float64Array, density: Density): void {
+    density.logPrior = this.logPrior(x);
+    density.potential = density.logPrior > -Infinity ? this.potential(x) : Infinity;
+  }
+
   logPrior(x: Float64Array): number {
     try {
       this.parameters = this.program.run(x);
@@ -106,6 +111,7 @@ class ModelTarget<Parameters, Data> implements Target {
     return logDensity < Infinity ? logDensity : -Infinity;
   }
 
+  /** Uses the parameters that `logPrior` has just worked out for the same x. */
   potential(x: Float64Array): number {
     let logLikelihood: number;
     try {

@@ -5,7 +5,7 @@ import { type CoordinateDefinition, layOutCoordinates, requireState } from "./co
 import { returnedError, showPoint, thrownError } from "./failure.js";
 import { priorPoints, rehearse, requireEntries } from "./preflight.js";
 import { layOutQuantities, type Quantities, type QuantityLayout } from "./quantities.js";
-import type { Coordinate, Model, Target } from "./target.js";
+import type { Coordinate, Density, Model, Target } from "./target.js";
 
 type State = Readonly<Float64Array>;
 
@@ -100,6 +100,11 @@ export class DefinedTarget implements Target {
       requireState(draw, this.coordinates);
       x.set(draw);
     });
+  }
+
+  evaluate(x: Float64Array, density: Density): void {
+    density.logPrior = this.logPrior(x);
+    density.potential = density.logPrior > -Infinity ? this.potential(x) : Infinity;
   }
 
   logPrior(x: Float64Array): number {

@@ -3,7 +3,7 @@ import { randomStream } from "../math/random.js";
 import type { BoundData } from "./bound-data.js";
 import { MUST_REPEAT, withoutMathRandom } from "./determinism.js";
 import { show } from "./distributions/faults.js";
-import type { Target } from "./target.js";
+import { densityAt, type Target } from "./target.js";
 
 /** Few, because every worker rehearses and a likelihood may be slow. Tuning starts with a wider survey. */
 const POINTS = 3;
@@ -26,8 +26,7 @@ function outcomes(target: Target): number[] {
   const random = randomStream(0, "rehearsal quantities");
   const out = new Float64Array(target.quantityNames.length);
   return [...priorPoints(target, POINTS)].flatMap((x) => {
-    const logPrior = target.logPrior(x);
-    const potential = logPrior > -Infinity ? target.potential(x) : Infinity;
+    const { logPrior, potential } = densityAt(target, x);
     try {
       target.quantities(x, random, out);
     } catch (error) {

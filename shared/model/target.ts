@@ -10,6 +10,20 @@ export type Coordinate =
   /** An integer. The bounds are included, hold for every state, and may be infinite. */
   | { name: string; kind: "integer"; lower: number; upper: number };
 
+/** The two terms of the log posterior at a point: it is logPrior − potential, up to the log evidence. */
+export interface Density {
+  /** In the sampler's coordinates, Jacobian included. */
+  logPrior: number;
+  /** V, minus the log likelihood; +∞ at an impossible point, and wherever `logPrior` is −∞. */
+  potential: number;
+}
+
+/** The gradients of the two terms, kept apart so that a change of β costs nothing. An integer's entries are 0. */
+export interface Gradients {
+  logPrior: Float64Array;
+  potential: Float64Array;
+}
+
 /**
  * A model bound to its data: all that the sampler knows of it. The posterior is ∝ exp(logPrior − potential).
  * Methods throw a ModelError, and never return NaN, when the model misbehaves.
@@ -33,22 +47,28 @@ export interface Target {
 
   /** Writes a draw from the prior into x. A draw whose `logPrior` is −∞ (overflow) counts as impossible. */
   drawPrior(random: Random, x: Float64Array): void;
-  /** The log density of the prior in the sampler's coordinates, Jacobian included. */
+  /** Writes both terms at x into `density` and, if `hasGradients` allows asking, their gradients. */
+  evaluate(x: Float64Array, density: Density, gradients?: Gradients): void;
+  /** The log prior alone, which costs no evaluation of the likelihood. */
   logPrior(x: Float64Array): number;
-  /**
-   * The potential V, minus the log likelihood; +∞ at an impossible point. Called only straight after a finite
-   * `logPrior` of the same x, so it may use what that call worked out.
-   */
-  potential(x: Float64Array): number;
   /** Writes every quantity at x into `out`. `random` serves generated quantities. */
   quantities(x: Float64Array, random: Random, out: Float64Array): void;
 
+  // What else a target may be able to do.
+  readonly hasGradients?: boolean;
   /** V(x with x[index] = value) − V(x), leaving x as it is. Called only where the prior allows that point. */
   readonly potentialChange?: (x: Float64Array, index: number, value: number) => number;
   /** The same for the log prior. */
   readonly logPriorChange?: (x: Float64Array, index: number, value: number) => number;
   /** The user's kernel: moves x in place and leaves exp(logPrior − beta·V) invariant. */
   readonly explore?: (x: Float64Array, beta: number, random: Random) => void;
+}
+
+/** Both terms at x, for callers that are in no hurry. */
+export function densityAt(target: Target, x: Float64Array): Density {
+  const density = { logPrior: Number.NaN, potential: Number.NaN };
+  target.evaluate(x, density);
+  return density;
 }
 
 /** A model's data: Stan's JSON layout, or a table's columns. */

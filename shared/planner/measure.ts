@@ -1,5 +1,5 @@
 import { effectiveTours } from "../estimate/moments.js";
-import { minimumTours, toursNeeded } from "../estimate/stopping.js";
+import { minimumTours, toursNeeded } from "../estimate/parallel-nrst.js";
 import { momentsOf, type TourSums } from "../estimate/sums.js";
 import type { MethodSettings } from "../sampler/settings.js";
 import type { Tuning } from "../tuning/tuning.js";

@@ -1,6 +1,8 @@
 import type { Random } from "../math/random.js";
-import { IMPOSSIBLE_POTENTIAL, type Target } from "../model/target.js";
-import { Mixture, type MixtureShape } from "./mixture/mixture.js";
+import { type Density, IMPOSSIBLE_POTENTIAL, type Target } from "../model/target.js";
+import { FittedReference } from "./references/fitted.js";
+import { Mixture, type MixtureShape } from "./references/mixture.js";
+import { type Chart, priorReference, type Reference } from "./references/reference.js";
 
 /**
  * Where the potential undoes a log prior this low, their difference is rounding noise, and a lucky error would hold a
@@ -34,50 +36,43 @@ export function copyWalker({ x, logReference, potential }: Walker): Walker {
 /** The tempered distributions from a reference to the posterior. Counts every evaluation of the potential. */
 export class Path {
   readonly target: Target;
+  readonly dimension: number;
+  readonly reference: Reference;
   readonly isFitted: boolean;
+  /** Whether the target's own kernel holds on this path. */
+  readonly hasOwnKernel: boolean;
   readonly mixture: Mixture | undefined;
   evaluations: number;
-  /** The terms of the point last evaluated. `logMixture` is set on a fitted path only. */
+  /** The terms of the point last evaluated. */
   logReference = Number.NaN;
   potential = Number.NaN;
-  logMixture = Number.NaN;
-  private readonly priorShare: number;
-  private readonly logPriorOdds: number;
-  private readonly logMixtureShare: number;
+  private readonly density: Density = { logPrior: Number.NaN, potential: Number.NaN };
   private readonly bounded: { index: number; lower: number; upper: number }[];
 
   constructor(target: Target, { reference, mixture, priorShare = 0 }: PathShape, evaluations = 0) {
     this.target = target;
+    this.dimension = target.coordinates.length;
     this.isFitted = reference === "fitted";
+    this.hasOwnKernel = target.explore !== undefined && !this.isFitted;
     this.mixture = mixture && new Mixture(mixture);
+    this.reference =
+      this.mixture && this.isFitted ? new FittedReference(target, this.mixture, priorShare) : priorReference(target);
     this.evaluations = evaluations;
-    this.priorShare = priorShare;
-    this.logPriorOdds = Math.log(this.priorShare / (1 - this.priorShare));
-    this.logMixtureShare = Math.log1p(-this.priorShare);
     this.bounded = target.coordinates.flatMap((coordinate, index) =>
       coordinate.kind === "real" ? [] : [{ index, lower: coordinate.lower, upper: coordinate.upper }],
     );
   }
 
-  /** Sets `logReference` and `potential` for x, and tells whether x is possible. See `Mixture.logDensity`. */
-  evaluate(x: Float64Array, known = -1, knownLogDensity = 0): boolean {
+  /** Sets `logReference` and `potential` for x, and tells whether x is possible. See `Reference.logDensity`. */
+  evaluate(x: Float64Array, placed?: Chart): boolean {
     if (!this.isInBounds(x)) return false;
-    const logPrior = this.target.logPrior(x);
+    this.target.evaluate(x, this.density);
+    const { logPrior, potential } = this.density;
     if (!(logPrior > -Infinity)) return false;
     this.evaluations++;
-    const potential = this.target.potential(x);
     if (!(potential < IMPOSSIBLE_POTENTIAL) || (logPrior < CANCELLING && potential < CANCELLING)) return false;
-    if (this.mixture === undefined || !this.isFitted) {
-      this.logReference = logPrior;
-      this.potential = potential;
-      return true;
-    }
-    const logMixture = this.mixture.logDensity(x, known, knownLogDensity);
-    const gap = this.logPriorOdds + logPrior - logMixture;
-    const logSum = gap > 37 ? this.logPriorOdds + logPrior : logMixture + (gap < -37 ? 0 : Math.log(1 + Math.exp(gap)));
-    this.logMixture = logMixture;
-    this.logReference = this.logMixtureShare + logSum;
-    this.potential = potential + (this.logReference - logPrior);
+    this.logReference = this.reference.logDensity(x, logPrior, placed);
+    this.potential = this.isFitted ? potential + (this.logReference - logPrior) : potential;
     return this.logReference > -Infinity;
   }
 
@@ -96,8 +91,7 @@ export class Path {
 
   /** One draw from the reference; false if it is impossible, and the caller must count it and draw again. */
   draw(walker: Walker, random: Random): boolean {
-    if (this.mixture && this.isFitted && random.uniform() >= this.priorShare) this.mixture.draw(random, walker.x);
-    else this.target.drawPrior(random, walker.x);
+    this.reference.draw(random, walker.x);
     return this.settle(walker);
   }
 

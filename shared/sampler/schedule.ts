@@ -1,12 +1,4 @@
-/** The exploration kernel K_i of one level. */
-export interface LevelKernel {
-  /** The slice width of each coordinate. */
-  widths: Float64Array;
-  /** Jumps proposed from the fitted mixture before each sweep. */
-  jumps: number;
-  /** The share of slice updates that double their interval first: dearer, but right at any scale. */
-  doublingShare: number;
-}
+import type { LevelKernel } from "./kernels/table.js";
 
 /** All that a tour needs, level by level from the reference (0) to the target (N). */
 export interface Schedule {
@@ -16,5 +8,6 @@ export interface Schedule {
   affinities: Float64Array;
   /** Sweeps in one exploration step. */
   sweeps: Float64Array;
-  kernels: LevelKernel[];
+  /** The kernels that make up K_i, in the order of a sweep. */
+  kernels: LevelKernel[][];
 }

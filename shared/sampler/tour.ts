@@ -17,7 +17,7 @@ export interface TourState {
 
 export function newTourState(target: Target): TourState {
   const walker = newWalker(target.coordinates.length);
-  return { walker, index: { level: 0, direction: 1 }, sweeps: 0, cursor: newSweepCursor(target) };
+  return { walker, index: { level: 0, direction: 1 }, sweeps: 0, cursor: newSweepCursor() };
 }
 
 export interface TourObserver {
@@ -27,7 +27,7 @@ export interface TourObserver {
   stepped(walker: Walker, level: number, direction: number, nextLevel: number): void;
 }
 
-/** Runs tours: from a draw of the reference, explore and temper in turn until the chain regenerates. */
+/** The paper's NRSTTour: from a draw of the reference, explore and temper in turn until the chain regenerates. */
 export class TourRunner {
   private readonly path: Path;
   private readonly schedule: Schedule;

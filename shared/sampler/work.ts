@@ -16,3 +16,9 @@ export interface Work<State> {
   /** Evaluations of the potential so far, those before a resumption included. */
   readonly evaluations: number;
 }
+
+/** Does work to its end with no pause. */
+export function finishWork<State>(work: Work<State>): State {
+  work.advance(() => false);
+  return work.save();
+}

@@ -2,24 +2,25 @@ import { streamStates } from "../math/random.js";
 import { sum } from "../math/statistics.js";
 import type { Target } from "../model/target.js";
 import { ladderCount, type MethodSettings, needsPrior } from "../sampler/settings.js";
-import type { Work } from "../sampler/work.js";
-import { Ladder, type LadderState, startLadder } from "./ladders/ladder.js";
-import { type Climb, type ClimbOutcome, closeClimb, startFromPrior, startFromSearch } from "./ladders/plan.js";
+import { finishWork, type Work } from "../sampler/work.js";
+import { type Adapted, adaptNrst, type NrptRound } from "./nrpt/adapt-nrst.js";
+import { startFromPrior, startFromSearch } from "./nrpt/first-round.js";
+import { Ladder, type LadderState, startLadder } from "./nrpt/ladder.js";
 import { pilotOf } from "./pilot.js";
-import { Island } from "./search/island.js";
-import { closeSearch, type Search, type SearchOutcome, startSearch } from "./search/plan.js";
-import { type IslandState, startIsland } from "./search/state.js";
-import { openSurvey, type SurveyState, startSurvey, surveyWidths } from "./survey.js";
+import { openPriorScales, type PriorScalesState, priorScalesOf, startPriorScales } from "./prior-scales.js";
+import { closeSearch, type Search, type SearchOutcome, startSearch } from "./smc/plan.js";
+import { Population } from "./smc/population.js";
+import { type PopulationState, startPopulation } from "./smc/state.js";
 import type { Tuning } from "./tuning.js";
 
 /** For guessing a task's length: the evaluations of one slice update, and the steps of a search. */
 const UPDATE_EVALUATIONS = 3.5;
 const GUESSED_STEPS = { prior: 16, fitted: 2 };
 
-/** Tuning between two rounds. It goes survey → search (several rounds) → ladders (doubling rounds) → done. */
+/** Tuning between two rounds. It goes prior scales → search (several rounds) → ladders (doubling rounds) → done. */
 export interface TuningState {
   round: number;
-  stage: "survey" | "search" | "ladders" | "done";
+  stage: "prior scales" | "search" | "ladders" | "done";
   /** The independent tasks of this round. */
   tasks: number;
   /** A guess at the evaluations of one task. */
@@ -28,41 +29,41 @@ export interface TuningState {
   evaluations: number;
   criticalPath: number;
   search?: Search;
-  climb?: Climb;
+  nrpt?: NrptRound;
   found?: Pick<SearchOutcome, "modes" | "logEvidenceFromPrior">;
   tuning?: Tuning;
 }
 
-export type TaskState = SurveyState | IslandState | LadderState;
+export type TaskState = PriorScalesState | PopulationState | LadderState;
 
 type Totals = Pick<TuningState, "round" | "evaluations" | "criticalPath">;
 
 export function startTuning(): TuningState {
-  return { round: 0, stage: "survey", tasks: 1, taskEvaluations: 100, evaluations: 0, criticalPath: 0 };
+  return { round: 0, stage: "prior scales", tasks: 1, taskEvaluations: 100, evaluations: 0, criticalPath: 0 };
 }
 
 /** Opens one task of the current round, afresh or from a saved state. */
 export function openTask(
   target: Target,
   settings: MethodSettings,
-  { round, tasks, search, climb }: TuningState,
+  { round, tasks, search, nrpt }: TuningState,
   index: number,
   saved?: TaskState,
 ): Work<TaskState> {
   const random = streamStates(settings.seed, `tuning round ${round}`)(index);
-  if (climb) {
+  if (nrpt) {
     return new Ladder(
       target,
-      climb.plan,
+      nrpt.plan,
       index,
-      saved?.kind === "ladder" ? saved : startLadder(target, climb.plan, random),
+      saved?.kind === "ladder" ? saved : startLadder(target, nrpt.plan, random),
     );
   }
   if (search) {
     const plan = { ...search.plan, rareModes: search.plan.rareModes.filter((_, k) => k % tasks === index) };
-    return new Island(target, plan, saved?.kind === "island" ? saved : startIsland(target, plan, random));
+    return new Population(target, plan, saved?.kind === "population" ? saved : startPopulation(target, plan, random));
   }
-  return openSurvey(target, saved?.kind === "survey" ? saved : startSurvey(random));
+  return openPriorScales(target, saved?.kind === "prior scales" ? saved : startPriorScales(random));
 }
 
 /** Plans the next round from the finished tasks of this one, given in the order of their indices. */
@@ -78,30 +79,33 @@ export function closeRound(
     evaluations: state.evaluations + sum(costs),
     criticalPath: state.criticalPath + Math.max(...costs),
   };
-  if (state.climb) {
+  if (state.nrpt) {
     const ladders = finished.filter((task) => task.kind === "ladder");
-    const next = closeClimb(target, settings, state.climb, ladders);
-    if ("plan" in next) return climbing(totals, next, settings, state.found);
-    const tuning = tuningOf(target, totals, state.climb, next, ladders, state.found);
+    const next = adaptNrst(target, settings, state.nrpt, ladders);
+    if ("plan" in next) return runningLadders(target, totals, next, settings, state.found);
+    const tuning = tuningOf(target, totals, state.nrpt, next, ladders, state.found);
     return { ...totals, stage: "done", tasks: 0, taskEvaluations: 0, tuning };
   }
   if (state.search) {
-    const islands = finished.filter((task) => task.kind === "island");
-    const next = closeSearch(target, settings, state.search, islands);
-    if ("plan" in next) return searching(totals, next, settings);
+    const populations = finished.filter((task) => task.kind === "population");
+    const next = closeSearch(target, settings, state.search, populations);
+    if ("plan" in next) return searching(target, totals, next, settings);
     const { modes, logEvidenceFromPrior } = next;
-    return climbing(totals, startFromSearch(next, settings), settings, { modes, logEvidenceFromPrior });
+    return runningLadders(target, totals, startFromSearch(target, next, settings), settings, {
+      modes,
+      logEvidenceFromPrior,
+    });
   }
-  const widths = surveyWidths(finished.filter((task) => task.kind === "survey")[0]);
+  const scales = priorScalesOf(finished.filter((task) => task.kind === "prior scales")[0]);
   if (settings.tuning === "paper" && needsPrior(settings)) {
-    return climbing(totals, startFromPrior(widths, settings), settings);
+    return runningLadders(target, totals, startFromPrior(target, scales, settings), settings);
   }
-  return searching(totals, startSearch(target, settings, widths), settings);
+  return searching(target, totals, startSearch(target, settings, scales), settings);
 }
 
-function searching(totals: Totals, search: Search, settings: MethodSettings): TuningState {
-  const { particles, snapshots, widths, path } = search.plan;
-  const updates = 2 * widths.length * particles * (snapshots + GUESSED_STEPS[path.reference]);
+function searching(target: Target, totals: Totals, search: Search, settings: MethodSettings): TuningState {
+  const { particles, snapshots, path } = search.plan;
+  const updates = 2 * target.coordinates.length * particles * (snapshots + GUESSED_STEPS[path.reference]);
   return {
     ...totals,
     stage: "search",
@@ -111,23 +115,30 @@ function searching(totals: Totals, search: Search, settings: MethodSettings): Tu
   };
 }
 
-function climbing(totals: Totals, climb: Climb, settings: MethodSettings, found?: TuningState["found"]): TuningState {
-  const { scans, kernels } = climb.plan;
-  const taskEvaluations = UPDATE_EVALUATIONS * scans * (kernels.length - 1) * kernels[0].widths.length;
-  return { ...totals, stage: "ladders", tasks: ladderCount(settings), taskEvaluations, climb, ...(found && { found }) };
+function runningLadders(
+  target: Target,
+  totals: Totals,
+  nrpt: NrptRound,
+  settings: MethodSettings,
+  found?: TuningState["found"],
+): TuningState {
+  const { scans, kernels } = nrpt.plan;
+  const taskEvaluations = UPDATE_EVALUATIONS * scans * (kernels.length - 1) * target.coordinates.length;
+  return { ...totals, stage: "ladders", tasks: ladderCount(settings), taskEvaluations, nrpt, ...(found && { found }) };
 }
 
 function tuningOf(
   target: Target,
   { round, evaluations, criticalPath }: Totals,
-  { plan }: Climb,
-  { schedule, measurement, isSettled, tourEvaluations }: ClimbOutcome,
+  { plan }: NrptRound,
+  { schedule, measurement, isSettled, tourEvaluations }: Adapted,
   ladders: LadderState[],
   found: TuningState["found"],
 ): Tuning {
   const draws = ladders.flatMap(({ pilot }) => pilot);
   return {
     ...plan.path,
+    dimension: target.coordinates.length,
     schedule,
     barrier: measurement.barrier,
     quantityNames: [...target.quantityNames],
@@ -144,4 +155,16 @@ function tuningOf(
     criticalPath,
     rounds: round,
   };
+}
+
+/** All rounds on one thread with no store, to the same bits as a run's. */
+export function tuneInMemory(target: Target, settings: MethodSettings, from = startTuning()): Tuning {
+  let state = from;
+  while (state.tuning === undefined) {
+    const tasks = Array.from({ length: state.tasks }, (_, index) =>
+      finishWork(openTask(target, settings, state, index)),
+    );
+    state = closeRound(target, settings, state, tasks);
+  }
+  return state.tuning;
 }

@@ -6,6 +6,8 @@ import type { Pilot } from "./pilot.js";
 
 /** The frozen outcome of tuning: with the target and the seed it determines every tour. */
 export interface Tuning extends PathShape {
+  /** The number of the target's coordinates. */
+  dimension: number;
   schedule: Schedule;
   /** The cumulative barrier at each level, Λ(β_i). */
   barrier: Float64Array;

@@ -2,7 +2,8 @@ import { expect, test } from "vitest";
 import { tuneInMemory } from "../../bench/in-memory.js";
 import { bumps, lattice, narrowMajorMode, narrowMinorMode, unequalModes } from "../../bench/problems/modes.js";
 import { targetOf } from "../../bench/problems/problem.js";
-import { Mixture } from "../../shared/sampler/mixture/mixture.js";
+import { densityAt } from "../../shared/model/target.js";
+import { Mixture } from "../../shared/sampler/references/mixture.js";
 import { DEFAULT_SETTINGS } from "../../shared/sampler/settings.js";
 
 const rare = bumps("a mode of weight 0.01", [
@@ -21,7 +22,7 @@ test.each([unequalModes, narrowMinorMode, narrowMajorMode, rare, lattice])(
       for (const center of problem.centers) {
         // `uniform` maps its interval onto the line by the logit.
         const x = Float64Array.from(center, (value) => Math.log((10 + value) / (10 - value)));
-        const logPosterior = target.logPrior(x) - target.potential(x) - problem.logEvidence;
+        const logPosterior = target.logPrior(x) - densityAt(target, x).potential - problem.logEvidence;
         expect(logPosterior - mixture.logDensity(x), `seed ${seed} at ${center}`).toBeLessThan(2);
       }
     }

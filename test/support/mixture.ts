@@ -1,4 +1,4 @@
-import { fitIntegerTable } from "../../shared/sampler/mixture/integer-table.js";
+import { fitIntegerTable } from "../../shared/sampler/references/integer-table.js";
 
 const terms = (intercept: number, features: number[] = [], coefficients: number[] = []) => ({
   intercept,

@@ -3,7 +3,7 @@ import type { Target } from "../../../shared/model/target.js";
 import { Explorer, newSweepCursor } from "../../../shared/sampler/explorer.js";
 import { newWalker, Path, type Walker } from "../../../shared/sampler/path.js";
 import type { Schedule } from "../../../shared/sampler/schedule.js";
-import { inheritedLevels, uniformGrid } from "../../../shared/tuning/ladders/grid.js";
+import { inheritedLevels, uniformGrid } from "../../../shared/tuning/nrpt/grid.js";
 import { sh16 } from "./sh16.js";
 
 /** Sets the affinities of a schedule within a number of evaluations. */
@@ -39,7 +39,7 @@ class Chain {
   ) {
     this.path = new Path(target, { reference: "prior" });
     this.walker = newWalker(target.coordinates.length);
-    this.explorer = new Explorer(this.path, random, newSweepCursor(target));
+    this.explorer = new Explorer(this.path, random, newSweepCursor());
     this.sums = new Float64Array(grid.betas.length);
     this.counts = new Float64Array(grid.betas.length);
   }

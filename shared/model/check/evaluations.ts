@@ -2,7 +2,7 @@ import { ModelError } from "../../errors.js";
 import { Random } from "../../math/random.js";
 import { MUST_REPEAT } from "../determinism.js";
 import { showPoint } from "../failure.js";
-import { IMPOSSIBLE_POTENTIAL } from "../target.js";
+import { densityAt, IMPOSSIBLE_POTENTIAL } from "../target.js";
 import { type Finding, type Inspection, percent, potentialAt, type Survey } from "./finding.js";
 
 const MOST_DRAWS = 20_000;
@@ -20,7 +20,7 @@ export function checkDraws({ target, survey, random, upTo }: Inspection): Findin
     survey.draws++;
     if (target.logPrior(x) === -Infinity) continue;
     survey.points.push(x.slice());
-    survey.potentials.push(target.potential(x));
+    survey.potentials.push(densityAt(target, x).potential);
   }
   const lost = 1 - survey.points.length / survey.draws;
   if (lost < 0.001)

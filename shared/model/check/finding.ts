@@ -1,5 +1,5 @@
 import type { Random } from "../../math/random.js";
-import type { Target } from "../target.js";
+import { densityAt, type Target } from "../target.js";
 
 /** The outcome of one check. */
 export interface Finding {
@@ -33,7 +33,7 @@ export const TOO_FEW: Finding = { status: "skipped", message: "Too few usable dr
 
 /** V at x, and +∞ where the prior rules x out. */
 export function potentialAt(target: Target, x: Float64Array): number {
-  return target.logPrior(x) > -Infinity ? target.potential(x) : Infinity;
+  return densityAt(target, x).potential;
 }
 
 export function percent(share: number): string {

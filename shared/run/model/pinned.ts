@@ -8,6 +8,7 @@ import { hashOfData, type Manifest } from "../stored/manifest.js";
 import { readObject } from "../stored/objects.js";
 import type { Failure, Progress } from "../stored/progress.js";
 import type { Store } from "../stored/store.js";
+import { bindModel } from "../../model/two-call-target.js";
 import { explain, loadModel } from "./bundle.js";
 import { guard, StallError } from "./watchdog.js";
 
@@ -54,7 +55,7 @@ export async function withTarget(
       if (!warm || warm.source !== source || warm.dataHash !== dataHash) {
         code = model ? undefined : await readBundle(store, manifest);
         const data = await readData(store, manifest);
-        const target = guard(job.modelTimeout, () => (model ?? loadModel(code as string)).bind(data));
+        const target = guard(job.modelTimeout, () => bindModel(model ?? loadModel(code as string), data));
         warm = { source, dataHash, code, target };
       }
       await action(warm.target);

@@ -1,4 +1,4 @@
-import { toursNeeded } from "../../estimate/stopping.js";
+import { toursNeeded } from "../../estimate/parallel-nrst.js";
 import { batchSizes } from "../../planner/batches.js";
 import type { MethodSettings } from "../../sampler/settings.js";
 import type { Tuning } from "../../tuning/tuning.js";

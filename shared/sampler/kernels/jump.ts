@@ -1,26 +1,70 @@
 import type { Random } from "../../math/random.js";
-import type { Mixture } from "../mixture/mixture.js";
+import { sum } from "../../math/statistics.js";
 import { newWalker, type Path, type Walker } from "../path.js";
+import type { Mixture } from "../references/mixture.js";
+import type { Pause } from "../work.js";
+import type { Kernel, MoveLog, Mover } from "./kernel.js";
 
-/** Independence Metropolis from the fitted reference, or its mixture alone: one evaluation, and it can cross between modes. */
-export class JumpKernel {
-  private readonly path: Path;
-  private readonly mixture: Mixture;
-  private readonly random: Random;
+/** Where fewer jumps than this succeed, their evaluations are better spent on slices. */
+const MIN_JUMP_RATE = 0.02;
+/** The entries of the log. */
+const TRIED = 0;
+const TAKEN = 1;
+
+export interface JumpParameters {
+  /** The jumps proposed in one sweep. */
+  count: number;
+}
+
+export interface JumpCursor {
+  done: number;
+}
+
+/**
+ * Independence Metropolis from the fitted reference or, on the prior's path, from its mixture alone.
+ * A jump costs one evaluation, and can cross between modes.
+ */
+export const jumpKernel: Kernel<JumpParameters, JumpCursor> = {
+  suits: (path) => path.mixture !== undefined,
+  start: () => ({ count: 1 }),
+  /** Enough jumps for one to succeed, within the cost of about a third of a sweep of slices. */
+  adapt({ count }, logs, { dimension, isTop, isLast }) {
+    // Until the end every level goes on trying, so that its rate is known.
+    if (!isLast) return { count };
+    const rate = sum(logs.map((log) => log[TAKEN])) / sum(logs.map((log) => log[TRIED]));
+    const useful = rate >= MIN_JUMP_RATE ? Math.min(Math.ceil(1 / rate), dimension + 2) : 0;
+    // At the posterior a jump is always worth its evaluation: nothing else may lead between two modes.
+    return { count: Math.max(isTop ? 1 : 0, useful) };
+  },
+  newLog: () => new Float64Array(2),
+  newCursor: () => ({ done: 0 }),
+  open: (path, random, cursor) => new Jumps(path, path.mixture as Mixture, random, cursor),
+};
+
+class Jumps implements Mover<JumpParameters> {
   private readonly trial: Walker;
 
-  constructor(path: Path, mixture: Mixture, random: Random) {
-    this.path = path;
-    this.mixture = mixture;
-    this.random = random;
-    this.trial = newWalker(path.target.coordinates.length);
+  constructor(
+    private readonly path: Path,
+    private readonly mixture: Mixture,
+    private readonly random: Random,
+    private readonly cursor: JumpCursor,
+  ) {
+    this.trial = newWalker(path.dimension);
   }
 
-  /** Tells whether the walker moved. */
-  update(walker: Walker, beta: number): boolean {
-    if (!(this.propose(walker, beta) > -this.random.exponential())) return false;
-    walker.x.set(this.trial.x);
-    this.path.assign(walker);
+  move(walker: Walker, beta: number, { count }: JumpParameters, pause: Pause, log?: MoveLog): boolean {
+    const { cursor } = this;
+    while (cursor.done < count) {
+      if (log !== undefined) log[TRIED]++;
+      if (this.propose(walker, beta) > -this.random.exponential()) {
+        walker.x.set(this.trial.x);
+        this.path.assign(walker);
+        if (log !== undefined) log[TAKEN]++;
+      }
+      if (++cursor.done < count && pause()) return false;
+    }
+    cursor.done = 0;
     return true;
   }
 

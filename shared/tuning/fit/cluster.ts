@@ -1,8 +1,8 @@
 import { mean, sum, variance } from "../../math/statistics.js";
 import { absolute, columnOf, standardize, times } from "../../math/vectors.js";
 import type { Coordinate } from "../../model/target.js";
-import type { ComponentShape } from "../../sampler/mixture/component.js";
-import { fitIntegerTable, logMassOfInteger } from "../../sampler/mixture/integer-table.js";
+import type { ComponentShape } from "../../sampler/references/component.js";
+import { fitIntegerTable, logMassOfInteger } from "../../sampler/references/integer-table.js";
 import { DEPENDENCE, fitConditional } from "./conditional.js";
 
 /** With many coordinates each is regressed on the first few, usually hyperparameters, and on its neighbours. */

@@ -1,7 +1,7 @@
 import { sum } from "../../math/statistics.js";
 import { addMultiple, columnOf, times } from "../../math/vectors.js";
 import type { Coordinate } from "../../model/target.js";
-import type { MixtureShape } from "../../sampler/mixture/mixture.js";
+import type { MixtureShape } from "../../sampler/references/mixture.js";
 import { type Cluster, fitCluster } from "./cluster.js";
 import { splitCluster } from "./split.js";
 

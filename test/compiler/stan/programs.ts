@@ -5,7 +5,7 @@ import { expect } from "vitest";
 import { estimateInMemory } from "../../../bench/in-memory.js";
 import { compileModel } from "../../../compiler/compile.js";
 import { randomStream } from "../../../shared/math/random.js";
-import type { Data, Model, Target } from "../../../shared/model/target.js";
+import { type Data, densityAt, type Model, type Target } from "../../../shared/model/target.js";
 import { loadModel } from "../../../shared/run/model/bundle.js";
 
 /** Compiles the text as model.stan, beside the other files given. */
@@ -32,7 +32,7 @@ export const ONE_PARAMETER = "parameters { real x; } model { x ~ std_normal(); }
 /** The log density of the unconstrained coordinates. */
 export function logJoint(target: Target, point: ArrayLike<number>): number {
   const x = Float64Array.from(point);
-  return target.logPrior(x) - target.potential(x);
+  return target.logPrior(x) - densityAt(target, x).potential;
 }
 
 export function quantitiesAt(target: Target, point: ArrayLike<number>, random = randomStream(1, "test")) {

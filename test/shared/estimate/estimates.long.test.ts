@@ -4,7 +4,7 @@ import { discreteIndex, farScales } from "../../../bench/problems/awkward.js";
 import { PAPER_PROBLEMS } from "../../../bench/problems/paper.js";
 import { targetOf } from "../../../bench/problems/problem.js";
 import { estimate } from "../../../shared/estimate/estimates.js";
-import { toursNeeded } from "../../../shared/estimate/stopping.js";
+import { toursNeeded } from "../../../shared/estimate/parallel-nrst.js";
 import { posteriorDraws, rejectionRates } from "../../../shared/estimate/views.js";
 import { mean } from "../../../shared/math/statistics.js";
 import { DEFAULT_SETTINGS } from "../../../shared/sampler/settings.js";

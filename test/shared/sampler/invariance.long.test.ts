@@ -3,11 +3,12 @@ import { randomStream } from "../../../shared/math/random.js";
 import { mean, variance } from "../../../shared/math/statistics.js";
 import { defineTarget, discreteUniform, normal } from "../../../shared/model/index.js";
 import { Explorer, newSweepCursor } from "../../../shared/sampler/explorer.js";
-import { CoordinateKernel } from "../../../shared/sampler/kernels/coordinate.js";
-import { DirectionKernel } from "../../../shared/sampler/kernels/direction.js";
-import { JumpKernel } from "../../../shared/sampler/kernels/jump.js";
-import { ResidualKernel } from "../../../shared/sampler/kernels/residual.js";
+import { jumpKernel } from "../../../shared/sampler/kernels/jump.js";
+import { CoordinateSlice } from "../../../shared/sampler/kernels/slice/coordinate.js";
+import { DirectionSlice } from "../../../shared/sampler/kernels/slice/direction.js";
+import { StandardSlice } from "../../../shared/sampler/kernels/slice/standard.js";
 import { copyWalker, newWalker, Path } from "../../../shared/sampler/path.js";
+import { newChart } from "../../../shared/sampler/references/reference.js";
 import { crookedMixture } from "../../support/mixture.js";
 
 const BETA = 0.6;
@@ -74,27 +75,30 @@ function drift(before, step) {
 const prior = { reference: "prior" };
 const fitted = { reference: "fitted", mixture: crookedMixture, priorShare: 0.04 };
 const coordinate = (index, width, doubles) => (path, random) => {
-  const kernel = new CoordinateKernel(path, random);
+  const kernel = new CoordinateSlice(path, random);
   return (walker, beta) => kernel.update(walker, index, beta, width, doubles);
 };
 const jump = (path, random) => {
-  const kernel = new JumpKernel(path, path.mixture, random);
-  return (walker, beta) => kernel.update(walker, beta);
+  const kernel = jumpKernel.open(path, random, jumpKernel.newCursor(path));
+  return (walker, beta) => kernel.move(walker, beta, { count: 1 }, () => false);
 };
 const residual = (doubles) => (path, random) => {
-  const kernel = new ResidualKernel(path, path.mixture, newSweepCursor(path.target).frame, random);
+  const kernel = new StandardSlice(path, path.reference.charts, newChart(path.target), random);
   return (walker, beta) => {
     if (kernel.open(walker)) for (const index of [0, 1]) kernel.update(walker, index, beta, doubles);
   };
 };
 const direction = (path, random) => {
-  const kernel = new DirectionKernel(path, random);
+  const kernel = new DirectionSlice(path, random);
   return (walker, beta) => kernel.update(walker, beta, Float64Array.of(0, 0, 1), Float64Array.of(1, 0.5, 4));
 };
 const sweep = (path, random) => {
-  const explorer = new Explorer(path, random, newSweepCursor(path.target));
-  const kernel = { widths: Float64Array.of(2, 3, 4), jumps: 1, doublingShare: 0.3 };
-  return (walker, beta) => explorer.sweep(walker, beta, kernel, () => false);
+  const explorer = new Explorer(path, random, newSweepCursor());
+  const kernels = [
+    { name: "jump", count: 1 },
+    { name: "slice", widths: Float64Array.of(2, 3, 4), doublingShare: 0.3 },
+  ];
+  return (walker, beta) => explorer.sweep(walker, beta, kernels, () => false);
 };
 
 describe.each([

@@ -14,7 +14,12 @@ test.each([[[0, 0.2, 1]], [[0, 0.05, 0.12, 0.25, 0.45, 0.7, 1]]])(
     const random = randomStream(1, "tours");
     const target = gaussianWith({ kernel: exactKernel });
     const betas = Float64Array.from(grid);
-    const schedule = { betas, affinities: betas.map((b) => -exactLogZ(b)), sweeps: betas.map(() => 1), kernels: [] };
+    const schedule = {
+      betas,
+      affinities: betas.map((b) => -exactLogZ(b)),
+      sweeps: betas.map(() => 1),
+      kernels: grid.map(() => [{ name: "own" }]),
+    };
     const runner = new TourRunner(new Path(target, { reference: "prior" }), schedule, random, newTourState(target));
     const lengths = [];
     const visits = [];

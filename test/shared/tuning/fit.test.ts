@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { randomStream } from "../../../shared/math/random.js";
 import { mean } from "../../../shared/math/statistics.js";
 import { normal } from "../../../shared/model/index.js";
-import { Mixture } from "../../../shared/sampler/mixture/mixture.js";
+import { Mixture } from "../../../shared/sampler/references/mixture.js";
 import { fitMixture } from "../../../shared/tuning/fit/mixture.js";
 
 const fitTo = (points, extras = []) =>

@@ -58,7 +58,6 @@ export function stanModel(name: string, places: string[], mayGiveUp: boolean, bi
         throw new InputError(`${name} has no parameters, so there is no posterior to sample.`);
       const standIn = chooseStandIn(evaluator);
       const { warnings, impossibleBecause } = probe(evaluator, standIn, name);
-      const last = { logPrior: Number.NaN };
       return {
         coordinates: evaluator.names.map((each) => ({ name: each, kind: "real" })),
         quantityNames: outputs.names,
@@ -67,11 +66,11 @@ export function stanModel(name: string, places: string[], mayGiveUp: boolean, bi
         warnings: [...warnings, ...outputs.warnings],
         impossibleBecause,
         drawPrior: (random, x) => standIn.draw(random, x),
-        logPrior(x) {
-          last.logPrior = standIn.logDensity(x);
-          return last.logPrior;
+        evaluate(x, density) {
+          density.logPrior = standIn.logDensity(x);
+          density.potential = density.logPrior > -Infinity ? density.logPrior - evaluator.logJoint(x) : Infinity;
         },
-        potential: (x) => last.logPrior - evaluator.logJoint(x),
+        logPrior: (x) => standIn.logDensity(x),
         quantities(x, random, out) {
           if (mayGiveUp) refuseStrain(evaluator, x);
           generate(evaluator, outputs, x, random, out);

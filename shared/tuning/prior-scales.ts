@@ -4,7 +4,6 @@ import { quantileOfSorted, sorted } from "../math/statistics.js";
 import { IMPOSSIBLE_POTENTIAL, type Target } from "../model/target.js";
 import { newWalker, Path } from "../sampler/path.js";
 import type { Work } from "../sampler/work.js";
-import { WIDTH_PER_DEVIATION } from "./kernels.js";
 
 const POINTS = 32;
 const MAX_DRAWS = 1_000_000;
@@ -12,19 +11,19 @@ const MAX_DRAWS = 1_000_000;
 const PATIENCE = 10_000;
 
 /** The first task of a run: a few possible draws of the prior, for its scales. */
-export interface SurveyState {
-  kind: "survey";
+export interface PriorScalesState {
+  kind: "prior scales";
   random: RandomState;
   evaluations: number;
   draws: number;
   points: Float64Array[];
 }
 
-export function startSurvey(random: RandomState): SurveyState {
-  return { kind: "survey", random, evaluations: 0, draws: 0, points: [] };
+export function startPriorScales(random: RandomState): PriorScalesState {
+  return { kind: "prior scales", random, evaluations: 0, draws: 0, points: [] };
 }
 
-export function openSurvey(target: Target, state: SurveyState): Work<SurveyState> {
+export function openPriorScales(target: Target, state: PriorScalesState): Work<PriorScalesState> {
   const random = new Random(state.random);
   const path = new Path(target, { reference: "prior" }, state.evaluations);
   const walker = newWalker(target.coordinates.length);
@@ -54,11 +53,11 @@ function noPossiblePoint({ prior, impossibleBecause }: Target): ModelError {
   );
 }
 
-/** First slice widths, from the interquartile range, which heavy tails leave alone. */
-export function surveyWidths({ points }: SurveyState): Float64Array {
+/** Each coordinate's standard deviation, from the interquartile range, which heavy tails leave alone. */
+export function priorScalesOf({ points }: PriorScalesState): Float64Array {
   return points[0].map((_, k) => {
     const values = sorted(points.map((point) => point[k]));
     const deviation = (quantileOfSorted(values, 0.75) - quantileOfSorted(values, 0.25)) / 1.35;
-    return WIDTH_PER_DEVIATION * (deviation > 0 ? deviation : 1);
+    return deviation > 0 ? deviation : 1;
   });
 }

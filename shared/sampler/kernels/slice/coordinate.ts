@@ -1,7 +1,7 @@
-import type { Random } from "../../math/random.js";
-import { IMPOSSIBLE_POTENTIAL } from "../../model/target.js";
-import { newWalker, type Path, type Walker } from "../path.js";
-import { type Line, slice } from "./slice.js";
+import type { Random } from "../../../math/random.js";
+import { IMPOSSIBLE_POTENTIAL } from "../../../model/target.js";
+import { newWalker, type Path, type Walker } from "../../path.js";
+import { type Line, slice } from "./line.js";
 
 /** Up to this many values, proposing another one at random beats a slice. */
 const FEW_VALUES = 8;
@@ -12,7 +12,7 @@ const MIN_INTEGER_WIDTH = 4;
 const LARGE_CHANGE = 1e4;
 
 /** Updates one coordinate: a slice for a real or an angle; for an integer, a slice or a Metropolis step. */
-export class CoordinateKernel implements Line {
+export class CoordinateSlice implements Line {
   private readonly path: Path;
   private readonly random: Random;
   private readonly isLocal: boolean;

@@ -1,6 +1,9 @@
 import type { Random } from "../../math/random.js";
 import { Component, type ComponentShape } from "./component.js";
 
+/** A term this many nats below another is lost in their sum's rounding. */
+export const NEGLIGIBLE_GAP = 37;
+
 /** A mixture fitted to the posterior, as stored. */
 export interface MixtureShape {
   weights: Float64Array;
@@ -36,9 +39,20 @@ export class Mixture {
     let sum = 0;
     for (let k = 0; k < components.length; k++) {
       const gap = logTerms[k] - top;
-      if (gap > -37) sum += gap === 0 ? 1 : Math.exp(gap);
+      if (gap > -NEGLIGIBLE_GAP) sum += gap === 0 ? 1 : Math.exp(gap);
     }
     return top + Math.log(sum);
+  }
+
+  /** Writes the gradient of the log density at x into `out`, and returns the log density. */
+  gradient(x: Float64Array, out: Float64Array): number {
+    const logDensity = this.logDensity(x);
+    out.fill(0);
+    this.components.forEach((component, k) => {
+      const gap = this.logTerms[k] - logDensity;
+      if (gap > -NEGLIGIBLE_GAP) component.addGradient(x, this.residuals, Math.exp(gap), out);
+    });
+    return logDensity;
   }
 
   draw(random: Random, x: Float64Array): void {

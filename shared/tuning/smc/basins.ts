@@ -52,13 +52,13 @@ const logPosterior = ({ logReference, potential }: Pick<Walker, "logReference" |
   logReference - potential;
 
 /** The descents that ended in a mode where no particle is: above them all, or with a valley between. */
-export function inNewModes(path: Path, descended: Walker[], particles: Walker[], widths: Float64Array): Walker[] {
+export function inNewModes(path: Path, descended: Walker[], particles: Walker[], scales: Float64Array): Walker[] {
   const densities = sorted(particles.map(logPosterior));
   const known = [...particles];
   return descended.filter((walker) => {
     if (logPosterior(walker) < densities[0] - DENSITY_SLACK) return false;
     const distances = known.map(({ x }) =>
-      x.reduce((sum, value, k) => sum + ((value - walker.x[k]) / widths[k]) ** 2, 0),
+      x.reduce((sum, value, k) => sum + ((value - walker.x[k]) / scales[k]) ** 2, 0),
     );
     const nearest = known[distances.indexOf(distances.reduce((a, b) => Math.min(a, b)))];
     const midpoint = walker.x.map((value, k) =>

@@ -1,6 +1,6 @@
 import { bisect } from "../../math/statistics.js";
 import { MAX_LEVELS, type MethodSettings } from "../../sampler/settings.js";
-import { rejectionOfStep } from "../search/reweight.js";
+import { rejectionOfStep } from "../smc/reweight.js";
 
 /** N: γ times the size that minimizes tour length over TE, N* = Λ(1 + √(1 + 1/(1 + 2Λ))). */
 export function levelsFor(barrier: number, { levels, gridFactor }: MethodSettings): number {

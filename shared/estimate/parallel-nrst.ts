@@ -1,8 +1,11 @@
+import type { Target } from "../model/target.js";
 import { effectiveToursNeeded, limitingEffectiveness } from "../sampler/effectiveness.js";
 import type { MethodSettings } from "../sampler/settings.js";
+import { finishWork } from "../sampler/work.js";
 import type { Tuning } from "../tuning/tuning.js";
+import { openBatch } from "./batch.js";
 import { effectiveTours } from "./moments.js";
-import { momentsOf, type TourSums } from "./sums.js";
+import { mergeSums, momentsOf, type TourSums } from "./sums.js";
 
 /** A wave aims this far past K_min, so that noise in TE seldom calls for another. */
 const MARGIN = 1.04;
@@ -23,4 +26,19 @@ export function toursNeeded(sums: TourSums | undefined, { barrier }: Tuning, set
   if (sums === undefined || sums.end === 0) return trial;
   const needed = minimumTours(effectiveTours(momentsOf(sums)) / sums.end, settings);
   return needed <= sums.end ? needed : Math.min(Math.ceil(MARGIN * needed), MAX_GROWTH * Math.max(trial, sums.end));
+}
+
+/**
+ * The paper's ParallelNRST: run K_min independent tours and keep their sums. We add waves until K_min holds for the TE
+ * that the tours themselves show. This form runs on one thread; a stored run goes through the same waves in
+ * run/steps/reduce.ts, which cuts each into batches for the workers, and gets the same bits.
+ */
+export function parallelNrst(target: Target, settings: MethodSettings, tuning: Tuning): TourSums {
+  const wave = (start: number, end: number): TourSums =>
+    finishWork(openBatch(target, settings, tuning, { start, end })).sums;
+  let sums = wave(0, toursNeeded(undefined, tuning, settings));
+  for (let end = toursNeeded(sums, tuning, settings); end > sums.end; end = toursNeeded(sums, tuning, settings)) {
+    sums = mergeSums(sums, wave(sums.end, end));
+  }
+  return sums;
 }

@@ -1,12 +1,12 @@
-import type { Random } from "../../math/random.js";
-import { newWalker, type Path, type Walker } from "../path.js";
-import { type Line, slice } from "./slice.js";
+import type { Random } from "../../../math/random.js";
+import { newWalker, type Path, type Walker } from "../../path.js";
+import { type Line, slice } from "./line.js";
 
 /**
  * Slice sampling along the difference of two other states. In a population that difference follows the target's
  * correlations and links its modes, with nothing fitted.
  */
-export class DirectionKernel implements Line {
+export class DirectionSlice implements Line {
   /** The number of real coordinates: the others do not move. */
   readonly size: number;
   private readonly path: Path;

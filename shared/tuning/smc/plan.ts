@@ -2,11 +2,11 @@ import { ModelError } from "../../errors.js";
 import { logMeanExp, median } from "../../math/statistics.js";
 import { rowsOf } from "../../math/vectors.js";
 import type { Target } from "../../model/target.js";
-import type { PathShape } from "../../sampler/path.js";
+import { type LevelKernel, scalesOf, startKernels } from "../../sampler/kernels/table.js";
+import { Path, type PathShape } from "../../sampler/path.js";
 import { ladderCount, type MethodSettings, needsPrior } from "../../sampler/settings.js";
 import { type Fit, fitMixture } from "../fit/mixture.js";
-import { WIDTH_PER_DEVIATION } from "../kernels.js";
-import { fewestParticles, hasOwnMoves, type IslandState, type SearchPlan, type Waypoint } from "./state.js";
+import { type AnnealingStep, fewestParticles, hasOwnMoves, type PopulationState, type SearchPlan } from "./state.js";
 
 /** Distances to better points single out basins in few dimensions only. */
 const MAX_DESCENT_DIMENSION = 10;
@@ -24,12 +24,12 @@ const RARE_SHARE = 0.05;
 /** No proper posterior spreads this many times as far as a wide stand-in for the prior. */
 const RUNAWAY = 1e25;
 
-/** What the islands of one round found along their path. */
-export interface Passage {
+/** What the populations of one round found along their path. */
+export interface Annealing {
   barrier: number;
   logEvidence: number;
-  /** Each island's route, and which of them to lay the grid by. */
-  routes: Waypoint[][];
+  /** Each population's route, and which of them to lay the grid by. */
+  routes: AnnealingStep[][];
   best: number;
 }
 
@@ -37,7 +37,7 @@ export interface Search {
   plan: SearchPlan;
   refits: number;
   /** Set once the round from the prior is closed. */
-  fromPrior?: Passage;
+  fromPrior?: Annealing;
   /** The barrier from the last fitted reference. */
   lastBarrier?: number;
 }
@@ -45,25 +45,26 @@ export interface Search {
 /** The path on which to tune ladders and run tours. */
 export interface SearchOutcome {
   path: PathShape;
-  passage: Passage;
+  annealing: Annealing;
   modes: Fit["modes"];
   /** The log evidence by annealing from the prior, which no fit has influenced. */
   logEvidenceFromPrior: number;
 }
 
-function perIsland(total: number, dimension: number, settings: MethodSettings): number {
+function perPopulation(total: number, dimension: number, settings: MethodSettings): number {
   return Math.max(fewestParticles(dimension), Math.ceil(total / ladderCount(settings)));
 }
 
-export function startSearch(target: Target, settings: MethodSettings, widths: Float64Array): Search {
-  const size = hasOwnMoves(target) ? sizeForGrid(settings) : sizeForModes(widths.length, settings);
-  return { plan: { path: { reference: "prior" }, ...size, widths, rareModes: [] }, refits: 0 };
+export function startSearch(target: Target, settings: MethodSettings, scales: Float64Array): Search {
+  const size = hasOwnMoves(target) ? sizeForGrid(settings) : sizeForModes(scales.length, settings);
+  const path: PathShape = { reference: "prior" };
+  return { plan: { path, ...size, kernels: startKernels(new Path(target, path), scales), rareModes: [] }, refits: 0 };
 }
 
 type SearchSize = Pick<SearchPlan, "particles" | "probes" | "descents" | "snapshots">;
 
 function sizeForGrid(settings: MethodSettings): SearchSize {
-  const particles = settings.particles ?? perIsland(GRID_PARTICLES, 0, settings);
+  const particles = settings.particles ?? perPopulation(GRID_PARTICLES, 0, settings);
   return { particles, probes: particles, descents: 0, snapshots: 1 };
 }
 
@@ -72,46 +73,47 @@ function sizeForModes(dimension: number, settings: MethodSettings): SearchSize {
   // from the prior would reach is then reached by particles too.
   const effort = Math.min(1, Math.max(0.5, 0.1 / settings.precision));
   const total = Math.max(384, Math.min(1024, (effort * 8192) / dimension));
-  const particles = settings.particles ?? perIsland(total, dimension, settings);
+  const particles = settings.particles ?? perPopulation(total, dimension, settings);
   if (dimension > MAX_DESCENT_DIMENSION) return { particles, probes: particles, descents: 0, snapshots: 3 };
   const descents = Math.ceil(particles / PARTICLES_PER_DESCENT);
   return { particles, probes: PROBES_PER_PARTICLE * particles, descents, snapshots: 3 };
 }
 
-/** Fits a reference to what the islands found, then plans another search from it or chooses the path. */
+/** Fits a reference to what the populations found, then plans another search from it or chooses the path. */
 export function closeSearch(
   target: Target,
   settings: MethodSettings,
   search: Search,
-  islands: IslandState[],
+  populations: PopulationState[],
 ): Search | SearchOutcome {
-  const passage = passageOf(islands);
-  const fromPrior = search.fromPrior ?? passage;
+  const annealing = annealingOf(populations);
+  const fromPrior = search.fromPrior ?? annealing;
   const logEvidenceFromPrior = fromPrior.logEvidence;
-  if (hasOwnMoves(target)) return { path: { reference: "prior" }, passage, modes: [], logEvidenceFromPrior };
+  if (hasOwnMoves(target)) return { path: { reference: "prior" }, annealing, modes: [], logEvidenceFromPrior };
 
   const dimension = target.coordinates.length;
   const pool = (matrices: Float64Array[]): Float64Array[] => matrices.flatMap((matrix) => rowsOf(matrix, dimension));
-  const draws = pool(islands.flatMap((island) => island.posterior));
+  const draws = pool(populations.flatMap((population) => population.posterior));
   if (target.prior === "stand-in") refuseRunaway(target, draws);
-  const { widths } = islands[passage.best];
-  const extras = pool(islands.flatMap((island) => island.extras));
-  const deviations = widths.map((width) => width / WIDTH_PER_DEVIATION);
+  const { kernels } = populations[annealing.best];
+  const extras = pool(populations.flatMap((population) => population.extras));
+  const deviations = scalesOf(kernels) as Float64Array;
   const fit = fitMixture(draws, extras, target.coordinates, deviations);
 
   const priorShare = priorShareFor(target, fromPrior.barrier);
   const isFirst = search.fromPrior === undefined;
-  const isImproving = passage.barrier > LOW_BARRIER && passage.barrier < PROGRESS * (search.lastBarrier ?? Infinity);
+  const isImproving =
+    annealing.barrier > LOW_BARRIER && annealing.barrier < PROGRESS * (search.lastBarrier ?? Infinity);
   if (isFirst || (isImproving && search.refits < MAX_REFITS)) {
-    const plan = planFromFit(fit, priorShare, widths, settings);
-    return { plan, refits: search.refits + 1, fromPrior, ...(isFirst ? {} : { lastBarrier: passage.barrier }) };
+    const plan = planFromFit(fit, priorShare, kernels, settings);
+    return { plan, refits: search.refits + 1, fromPrior, ...(isFirst ? {} : { lastBarrier: annealing.barrier }) };
   }
   // A sweep costs about the same on both paths, so the lower barrier is the cheaper.
   const mayUseFit = !needsPrior(settings) && target.prior !== "unnormalized";
-  const useFit = mayUseFit && passage.barrier < fromPrior.barrier;
+  const useFit = mayUseFit && annealing.barrier < fromPrior.barrier;
   return {
     path: { reference: useFit ? "fitted" : "prior", mixture: fit.mixture, priorShare },
-    passage: useFit ? passage : fromPrior,
+    annealing: useFit ? annealing : fromPrior,
     modes: fit.modes,
     logEvidenceFromPrior,
   };
@@ -128,30 +130,31 @@ function priorShareFor({ prior }: Target, barrier: number): number {
 function planFromFit(
   { mixture, modes }: Fit,
   priorShare: number,
-  widths: Float64Array,
+  kernels: LevelKernel[],
   settings: MethodSettings,
 ): SearchPlan {
-  const total = Math.min(2048, Math.max(512, 24 * modes.length, 12 * widths.length));
-  const particles = perIsland(total, widths.length, settings);
+  const dimension = modes[0].anchor.length;
+  const total = Math.min(2048, Math.max(512, 24 * modes.length, 12 * dimension));
+  const particles = perPopulation(total, dimension, settings);
   return {
     path: { reference: "fitted", mixture, priorShare },
     particles,
     probes: particles,
     descents: 0,
     snapshots: 3,
-    widths,
+    kernels,
     rareModes: modes.flatMap(({ anchor, share }, k) =>
       share < RARE_SHARE ? [{ anchor, logWeight: Math.log(mixture.weights[k]) }] : [],
     ),
   };
 }
 
-function passageOf(islands: IslandState[]): Passage {
-  const logEvidences = islands.map((island) => island.logEvidence);
+function annealingOf(populations: PopulationState[]): Annealing {
+  const logEvidences = populations.map((population) => population.logEvidence);
   return {
-    barrier: median(islands.map((island) => island.barrier)),
+    barrier: median(populations.map((population) => population.barrier)),
     logEvidence: logMeanExp(logEvidences),
-    routes: islands.map((island) => island.route),
+    routes: populations.map((population) => population.route),
     best: logEvidences.indexOf(Math.max(...logEvidences)),
   };
 }

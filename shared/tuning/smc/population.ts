@@ -2,15 +2,14 @@ import { Random } from "../../math/random.js";
 import { concatenate } from "../../math/vectors.js";
 import type { Target } from "../../model/target.js";
 import { Explorer } from "../../sampler/explorer.js";
-import { DirectionKernel } from "../../sampler/kernels/direction.js";
-import { newMoveLog } from "../../sampler/move-log.js";
+import { DirectionSlice } from "../../sampler/kernels/slice/direction.js";
+import { narrowed } from "../../sampler/kernels/slice/sweep.js";
+import { adaptKernels, type LevelKernel, newLogs, scalesOf } from "../../sampler/kernels/table.js";
 import { copyWalker, newWalker, Path, type Walker } from "../../sampler/path.js";
-import type { LevelKernel } from "../../sampler/schedule.js";
 import type { Pause, Work } from "../../sampler/work.js";
-import { DOUBLING_SHARE, tuneWidths } from "../kernels.js";
 import { basinStarts, inNewModes } from "./basins.js";
 import { resample, reweight } from "./reweight.js";
-import { fewestParticles, hasOwnMoves, type IslandState, type SearchPlan } from "./state.js";
+import { fewestParticles, hasOwnMoves, type PopulationState, type SearchPlan } from "./state.js";
 
 /** Draws from the reference for each particle, after which those found are cloned to make up the number. */
 const DRAWS_PER_PARTICLE = 200;
@@ -18,8 +17,8 @@ const DRAWS_PER_PARTICLE = 200;
 const FULL_STEPS = 32;
 /** This near the reference the target has no new correlations yet, and sweeps alone do. */
 const PLAIN_STEPS = 3;
-/** A descent's slices are this share of the usual width, so that it stays in its basin. */
-const DESCENT_WIDTH = 1 / 12;
+/** A descent's slices are this share of the usual size, so that it stays in its basin. */
+const DESCENT_SCALE = 1 / 12;
 /** A mode whose mass is this many nats below the whole is let go. */
 const NEGLIGIBLE = 30;
 const MAX_CHAIN = 64;
@@ -28,31 +27,31 @@ const MAX_CHAIN = 64;
  * Anneals one population from the reference to the posterior (sequential Monte Carlo). It finds modes for far
  * fewer evaluations than a ladder's round trips, and shows where the levels belong. No estimate rests on it.
  */
-export class Island implements Work<IslandState> {
+export class Population implements Work<PopulationState> {
   private readonly plan: SearchPlan;
-  private readonly state: IslandState;
+  private readonly state: PopulationState;
   private readonly random: Random;
   private readonly path: Path;
   private readonly explorer: Explorer;
-  private readonly directionKernel: DirectionKernel;
+  private readonly directionSlice: DirectionSlice;
   private readonly directions: number;
 
-  /** `plan.rareModes` are this island's own. */
-  constructor(target: Target, plan: SearchPlan, state: IslandState) {
+  /** `plan.rareModes` are this population's own. */
+  constructor(target: Target, plan: SearchPlan, state: PopulationState) {
     this.plan = plan;
     this.state = state;
     this.random = new Random(state.random);
     this.path = new Path(target, plan.path, state.evaluations);
     this.explorer = new Explorer(this.path, this.random, state.cursor);
-    this.directionKernel = new DirectionKernel(this.path, this.random);
-    this.directions = hasOwnMoves(target) || this.directionKernel.size < 2 ? 0 : this.directionKernel.size;
+    this.directionSlice = new DirectionSlice(this.path, this.random);
+    this.directions = hasOwnMoves(target) || this.directionSlice.size < 2 ? 0 : this.directionSlice.size;
   }
 
   get evaluations(): number {
     return this.path.evaluations;
   }
 
-  save(): IslandState {
+  save(): PopulationState {
     return { ...this.state, random: this.random.state(), evaluations: this.evaluations };
   }
 
@@ -69,7 +68,7 @@ export class Island implements Work<IslandState> {
 
   private draw(): void {
     const { state, plan } = this;
-    const walker = newWalker(plan.widths.length);
+    const walker = newWalker(this.path.dimension);
     state.draws++;
     if (this.path.draw(walker, this.random)) state.walkers.push(walker);
     if (state.walkers.length < (state.draws < DRAWS_PER_PARTICLE * plan.particles ? plan.probes : 1)) return;
@@ -87,29 +86,30 @@ export class Island implements Work<IslandState> {
     if (wantsDirections && position.directions < this.directions) {
       const from = random.integer(parents.length);
       const to = (from + 1 + random.integer(parents.length - 1)) % parents.length;
-      this.directionKernel.update(walker, state.beta, parents[from].x, parents[to].x);
+      this.directionSlice.update(walker, state.beta, parents[from].x, parents[to].x);
       position.directions++;
       return true;
     }
-    if (!this.explorer.sweep(walker, state.beta, this.kernel(), pause, state.log)) return false;
+    const logs = state.phase === "anneal" ? state.logs : undefined;
+    if (!this.explorer.sweep(walker, state.beta, this.kernels(), pause, logs)) return false;
     position.walker++;
     position.directions = 0;
     return true;
   }
 
-  private kernel(): LevelKernel {
-    const { phase, starts, position, widths } = this.state;
-    if (phase === "descend") return { widths: starts[position.walker].widths, jumps: 0, doublingShare: 0 };
-    return { widths, jumps: phase === "anneal" && this.path.isFitted ? 1 : 0, doublingShare: DOUBLING_SHARE };
+  private kernels(): LevelKernel[] {
+    const { phase, starts, position, kernels } = this.state;
+    if (phase === "descend") return starts[position.walker].kernels;
+    return phase === "anneal" ? kernels : kernels.filter(({ name }) => name !== "jump");
   }
 
   private endPass(): void {
-    const { state, plan } = this;
-    const dimension = plan.widths.length;
+    const { state } = this;
+    const { dimension } = this.path;
     state.position.walker = 0;
     if (state.phase === "anneal") {
-      state.widths = tuneWidths(state.widths, [state.log]);
-      state.log = newMoveLog(dimension);
+      state.kernels = adaptKernels(state.kernels, [state.logs], { dimension, isTop: false, isLast: false });
+      state.logs = newLogs(state.kernels, dimension);
       if (state.beta < 1) this.stepUp();
       else this.snapshot();
     } else if (state.phase === "descend") {
@@ -121,7 +121,7 @@ export class Island implements Work<IslandState> {
     }
   }
 
-  private enter(phase: IslandState["phase"], walkers: Walker[]): void {
+  private enter(phase: PopulationState["phase"], walkers: Walker[]): void {
     this.state.phase = phase;
     this.state.walkers = walkers;
     this.state.position.passes = 0;
@@ -130,7 +130,7 @@ export class Island implements Work<IslandState> {
   private stepUp(): void {
     const { state, plan } = this;
     const { walkers } = state;
-    this.addWaypoint();
+    this.addStep();
     if (plan.descents > 0) this.addStarts();
     const { beta, logRatio, rejection, weights } = reweight(
       new Float64Array(walkers.map((w) => w.potential)),
@@ -149,7 +149,7 @@ export class Island implements Work<IslandState> {
     const { state } = this;
     state.posterior.push(concatenate(state.walkers.map(({ x }) => x)));
     if (++state.position.passes < this.plan.snapshots) return;
-    this.addWaypoint();
+    this.addStep();
     state.parents = state.walkers;
     this.enter(
       "descend",
@@ -157,20 +157,20 @@ export class Island implements Work<IslandState> {
     );
   }
 
-  private addWaypoint(): void {
-    const { beta, barrier, widths, walkers, route } = this.state;
-    route.push({ beta, barrier, widths, x: walkers[this.random.integer(walkers.length)].x.slice() });
+  private addStep(): void {
+    const { beta, barrier, kernels, walkers, route } = this.state;
+    route.push({ beta, barrier, kernels, x: walkers[this.random.integer(walkers.length)].x.slice() });
   }
 
   /** The probes keep their starts. Later generations compete for as many places, each without its best point. */
   private addStarts(): void {
     const { state } = this;
     const { descents } = this.plan;
-    const widths = state.widths.map((width) => DESCENT_WIDTH * width);
+    const kernels = state.kernels.map((kernel) => (kernel.name === "slice" ? narrowed(kernel, DESCENT_SCALE) : kernel));
     const found = state.beta === 0 ? basinStarts(state.walkers, descents) : basinStarts(state.walkers, 2).slice(1);
     const later = [
       ...state.starts.splice(descents),
-      ...found.map(({ walker, isolation }) => ({ walker: copyWalker(walker), isolation, widths })),
+      ...found.map(({ walker, isolation }) => ({ walker: copyWalker(walker), isolation, kernels })),
     ];
     state.starts.push(...later.sort((a, b) => b.isolation - a.isolation).slice(0, descents));
   }
@@ -182,6 +182,6 @@ export class Island implements Work<IslandState> {
       // exp(−V) is the posterior's density over the reference's, so this is roughly the mode's log mass.
       return path.settle(walker) && logWeight - walker.potential > state.logEvidence - NEGLIGIBLE ? [walker] : [];
     });
-    return [...known, ...inNewModes(path, state.walkers, state.parents, state.widths)];
+    return [...known, ...inNewModes(path, state.walkers, state.parents, scalesOf(state.kernels) as Float64Array)];
   }
 }

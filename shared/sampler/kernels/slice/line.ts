@@ -1,4 +1,4 @@
-import type { Random } from "../../math/random.js";
+import type { Random } from "../../../math/random.js";
 
 /** A line through the current state, which lies at offset 0. */
 export interface Line {

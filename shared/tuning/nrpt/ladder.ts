@@ -1,9 +1,9 @@
 import { Random, type RandomState } from "../../math/random.js";
 import type { Target } from "../../model/target.js";
 import { Explorer, newSweepCursor, type SweepCursor } from "../../sampler/explorer.js";
-import { type MoveLog, newMoveLog } from "../../sampler/move-log.js";
+import type { MoveLog } from "../../sampler/kernels/kernel.js";
+import { type LevelKernel, newLogs } from "../../sampler/kernels/table.js";
 import { newWalker, Path, type PathShape, type Walker } from "../../sampler/path.js";
-import type { LevelKernel } from "../../sampler/schedule.js";
 import type { Pause, Work } from "../../sampler/work.js";
 
 /** The most draws of the quantities that one ladder keeps for the pilot, and the most values in them. */
@@ -14,7 +14,7 @@ const PILOT_VALUES = 50_000;
 export interface LadderPlan {
   path: PathShape;
   betas: Float64Array;
-  kernels: LevelKernel[];
+  kernels: LevelKernel[][];
   scans: number;
   /** For each ladder, a state for each level; none to start from the reference. */
   starts: Float64Array[][];
@@ -34,12 +34,13 @@ export interface LadderState {
   /** By level and scan: V before and after the exploration step. */
   before: Float64Array[];
   after: Float64Array[];
-  logs: MoveLog[];
+  /** By level and kernel. */
+  logs: MoveLog[][];
   /** The quantities at the top level, at evenly spaced scans. */
   pilot: Float64Array[];
 }
 
-export function startLadder(target: Target, { betas, scans }: LadderPlan, random: RandomState): LadderState {
+export function startLadder(target: Target, { betas, kernels, scans }: LadderPlan, random: RandomState): LadderState {
   const dimension = target.coordinates.length;
   const byLevel = <T>(make: () => T): T[] => Array.from(betas, make);
   return {
@@ -49,16 +50,16 @@ export function startLadder(target: Target, { betas, scans }: LadderPlan, random
     walkers: byLevel(() => newWalker(dimension)),
     scan: -1,
     level: 0,
-    cursor: newSweepCursor(target),
+    cursor: newSweepCursor(),
     draws: 0,
     before: byLevel(() => new Float64Array(scans)),
     after: byLevel(() => new Float64Array(scans)),
-    logs: byLevel(() => newMoveLog(dimension)),
+    logs: kernels.map((level) => newLogs(level, dimension)),
     pilot: [],
   };
 }
 
-/** Non-reversible parallel tempering (Syed et al. 2022): explore every level, then swap even or odd pairs in turn. */
+/** The paper's runNRPT, non-reversible parallel tempering (Syed et al. 2022): explore every level, then swap even or odd pairs in turn. */
 export class Ladder implements Work<LadderState> {
   private readonly plan: LadderPlan;
   private readonly starts: Float64Array[];
@@ -98,7 +99,7 @@ export class Ladder implements Work<LadderState> {
         state.draws++;
         isExplored = this.path.draw(walker, this.random);
       } else {
-        if (state.cursor.update === 0) state.before[level][scan] = walker.potential;
+        if (!state.cursor.isUnderWay) state.before[level][scan] = walker.potential;
         if (!this.explorer.sweep(walker, plan.betas[level], plan.kernels[level], pause, state.logs[level]))
           return false;
       }

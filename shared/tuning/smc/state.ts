@@ -1,11 +1,12 @@
 import type { RandomState } from "../../math/random.js";
 import type { Target } from "../../model/target.js";
 import { newSweepCursor, type SweepCursor } from "../../sampler/explorer.js";
-import { type MoveLog, newMoveLog } from "../../sampler/move-log.js";
-import type { PathShape, Walker } from "../../sampler/path.js";
+import type { MoveLog } from "../../sampler/kernels/kernel.js";
+import { carryKernels, type LevelKernel, newLogs } from "../../sampler/kernels/table.js";
+import { Path, type PathShape, type Walker } from "../../sampler/path.js";
 import type { Start } from "./basins.js";
 
-/** What every island of a search round is to do. */
+/** What every population of a search round is to do. */
 export interface SearchPlan {
   path: PathShape;
   particles: number;
@@ -15,23 +16,23 @@ export interface SearchPlan {
   descents: number;
   /** Sweeps of each particle at β = 1, each giving a draw. */
   snapshots: number;
-  /** Slice widths to start with. */
-  widths: Float64Array;
+  /** Kernels to start from. */
+  kernels: LevelKernel[];
   /** Known modes with few draws, each to be sampled by a chain of its own so that no later fit forgets it. */
   rareModes: { anchor: Float64Array; logWeight: number }[];
 }
 
 /** One β that the annealing passed through. */
-export interface Waypoint {
+export interface AnnealingStep {
   beta: number;
   barrier: number;
-  widths: Float64Array;
+  kernels: LevelKernel[];
   /** One of the particles there. */
   x: Float64Array;
 }
 
-export interface IslandState {
-  kind: "island";
+export interface PopulationState {
+  kind: "population";
   random: RandomState;
   evaluations: number;
   /** Draw the probes, anneal the particles, descend into basins, then run a chain in each new or rare mode. */
@@ -40,25 +41,26 @@ export interface IslandState {
   beta: number;
   barrier: number;
   logEvidence: number;
-  widths: Float64Array;
+  kernels: LevelKernel[];
   /** Those that the phase moves. */
   walkers: Walker[];
   /** The generation before, whose differences give directions; at the end, the particles themselves. */
   parents: Walker[];
-  starts: (Start & { widths: Float64Array })[];
+  starts: (Start & { kernels: LevelKernel[] })[];
   /** The walker being moved, its moves along directions so far, and the phase's passes over all walkers at β = 1. */
   position: { walker: number; directions: number; passes: number };
   cursor: SweepCursor;
-  log: MoveLog;
-  route: Waypoint[];
+  logs: MoveLog[];
+  route: AnnealingStep[];
   /** A matrix of states for each pass at β = 1: from the particles, and from the chains in rare modes. */
   posterior: Float64Array[];
   extras: Float64Array[];
 }
 
-export function startIsland(target: Target, plan: SearchPlan, random: RandomState): IslandState {
+export function startPopulation(target: Target, plan: SearchPlan, random: RandomState): PopulationState {
+  const kernels = carryKernels(plan.kernels, new Path(target, plan.path));
   return {
-    kind: "island",
+    kind: "population",
     random,
     evaluations: 0,
     phase: "draw",
@@ -66,20 +68,20 @@ export function startIsland(target: Target, plan: SearchPlan, random: RandomStat
     beta: 0,
     barrier: 0,
     logEvidence: 0,
-    widths: plan.widths,
+    kernels,
     walkers: [],
     parents: [],
     starts: [],
     position: { walker: 0, directions: 0, passes: 0 },
-    cursor: newSweepCursor(target),
-    log: newMoveLog(plan.widths.length),
+    cursor: newSweepCursor(),
+    logs: newLogs(kernels, target.coordinates.length),
     route: [],
     posterior: [],
     extras: [],
   };
 }
 
-/** An island's differences must span the space, as far as that can be afforded. */
+/** A population's differences must span the space, as far as that can be afforded. */
 export function fewestParticles(dimension: number): number {
   return Math.min(64, Math.max(24, Math.ceil(1.5 * dimension)));
 }
