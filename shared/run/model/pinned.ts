@@ -1,5 +1,6 @@
 import { InputError } from "../../errors.js";
 import type { Data, Model, Target } from "../../model/target.js";
+import { bindModel } from "../../model/two-call-target.js";
 import type { StepContext } from "../step.js";
 import { sha256, textOf } from "../stored/codec.js";
 import { LaterReleaseError } from "../stored/later-release.js";
@@ -8,7 +9,6 @@ import { hashOfData, type Manifest } from "../stored/manifest.js";
 import { readObject } from "../stored/objects.js";
 import type { Failure, Progress } from "../stored/progress.js";
 import type { Store } from "../stored/store.js";
-import { bindModel } from "../../model/two-call-target.js";
 import { explain, loadModel } from "./bundle.js";
 import { guard, StallError } from "./watchdog.js";
 

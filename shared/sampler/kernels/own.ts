@@ -2,7 +2,7 @@ import { ModelError } from "../../errors.js";
 import type { Kernel } from "./kernel.js";
 
 /** The kernel that a target brings with it. It is written for the path from the prior, and has nothing to adapt. */
-export const ownKernel: Kernel<object, null> = {
+export const ownKernel: Kernel<Record<never, never>, null> = {
   suits: (path) => path.hasOwnKernel,
   start: () => ({}),
   adapt: () => ({}),

@@ -2,7 +2,6 @@
  * Format 1, as release 0.1.0 stores it. These types describe files that exist, so they never change and import nothing
  * of the engine. The engine's types of the same names explain the fields.
  */
-import type { TaskState, TourUnderWay, TuningUnderWay } from "./v1-unfinished.js";
 
 export interface Format {
   manifest: Manifest;
@@ -156,7 +155,7 @@ export interface Tuning extends Path {
   rounds: number;
 }
 
-export interface TuningState extends TuningUnderWay<Path, LevelKernel, Mode> {
+export interface TuningState {
   round: number;
   stage: "survey" | "search" | "ladders" | "done";
   tasks: number;
@@ -169,7 +168,7 @@ export interface TuningState extends TuningUnderWay<Path, LevelKernel, Mode> {
 
 export interface Task {
   finished: boolean;
-  state: TaskState;
+  state: unknown;
   evaluations: number;
   saves: number;
 }
@@ -213,7 +212,7 @@ export interface MergedTours {
 }
 
 export interface PausedBatch {
-  state: { sums: TourSums; underWay?: TourUnderWay };
+  state: { sums: TourSums; underWay?: unknown };
   saves: number;
 }
 

@@ -1,0 +1,28 @@
+/** Format 2. It says only where it differs from format 1; the engine's types of the same names explain the fields. */
+import type * as v1 from "./v1.js";
+
+/** Work that a later format's migration gives up, so that nothing need remember its shape. */
+export interface Unfinished {
+  round: object;
+  task: unknown;
+  tour: unknown;
+}
+
+export interface Format<U extends Unfinished = Unfinished> extends Omit<v1.Format, "tuning" | "task" | "pausedBatch"> {
+  tuning: TuningState & U["round"];
+  task: Omit<v1.Task, "state"> & { state: U["task"] };
+  pausedBatch: { state: { sums: v1.TourSums; underWay?: U["tour"] }; saves: number };
+}
+
+export type LevelKernel =
+  { name: "jump"; count: number } | { name: "slice"; widths: Float64Array; doublingShare: number } | { name: "own" };
+
+export interface Tuning extends Omit<v1.Tuning, "schedule"> {
+  dimension: number;
+  schedule: Omit<v1.Tuning["schedule"], "kernels"> & { kernels: LevelKernel[][] };
+}
+
+export interface TuningState extends Omit<v1.TuningState, "stage" | "tuning"> {
+  stage: "prior scales" | "search" | "ladders" | "done";
+  tuning?: Tuning;
+}
