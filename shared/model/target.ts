@@ -55,6 +55,12 @@ export interface Target {
   quantities(x: Float64Array, random: Random, out: Float64Array): void;
 
   // What else a target may be able to do.
+  /** Where `prior` is a stand-in: writes into x a finite draw from the model's own prior, to start a search from. */
+  readonly drawStart?: (random: Random, x: Float64Array) => void;
+  /** With `drawStart`: the parameters that it takes from the stand-in, wholly or in part, for want of a known prior. */
+  readonly startsFromStandIn?: readonly string[];
+  /** Roughly the arithmetic operations in one `evaluate`, each worth a nanosecond. Counted, never timed. */
+  readonly cost?: number;
   readonly hasGradients?: boolean;
   /** V(x with x[index] = value) − V(x), leaving x as it is. Called only where the prior allows that point. */
   readonly potentialChange?: (x: Float64Array, index: number, value: number) => number;
