@@ -9,6 +9,7 @@ const ANSWER = {
   precision: ["DELTA", "half-width of the interval of any quantity within ±1; half of it costs four times the tours"],
   confidence: ["ALPHA", "confidence of the Monte Carlo intervals"],
   reference: ["auto|prior", "where tempering starts: a fitted reference if that is cheaper, or always the prior"],
+  search: ["STARTS", "how far to look for modes: draws from the prior to start from, or 0 (default: from the model)"],
   draws: ["N", "the most posterior draws to keep in draws.csv"],
   evidencePath: ["", "also give log Z(β) at every level, with the prior as reference"],
 } satisfies Flags;

@@ -1,7 +1,7 @@
 import type { Warning } from "../errors.js";
 import { criticalValue, limitingEffectiveness } from "../sampler/effectiveness.js";
 import type { MethodSettings } from "../sampler/settings.js";
-import type { Tuning } from "../tuning/tuning.js";
+import type { SearchReach, Tuning } from "../tuning/tuning.js";
 import { estimateEvidence, estimateEvidencePath } from "./evidence.js";
 import { binsOf } from "./histogram.js";
 import { effectiveTours } from "./moments.js";
@@ -13,6 +13,8 @@ import { warningsOf } from "./warnings.js";
 export interface Estimates {
   logEvidence: Estimate;
   quantities: Record<string, QuantityEstimate>;
+  /** How far the search for modes looked. Absent if none ran. */
+  search?: Pick<SearchReach, "starts" | "modesFound" | "smallestBasin">;
   /** K, TE, TE∞, and the precision δ that they reach. */
   tours: { count: number; effectiveness: number; limit: number; precision: number };
   /** N, Λ, where the path starts, and the rounds of tuning. */
@@ -29,7 +31,7 @@ export function estimate(tours: TourSums | undefined, tuning: Tuning, settings: 
   const sums = tours ?? emptySums(tuning, 0, 0);
   if (sums.start !== 0) throw new Error(`Estimates need the tours from 0 on, but these start at ${sums.start}.`);
   const { confidence } = settings;
-  const { schedule } = tuning;
+  const { schedule, search } = tuning;
   const moments = momentsOf(sums);
   const effective = effectiveTours(moments);
   const levels = schedule.betas.length - 1;
@@ -41,6 +43,9 @@ export function estimate(tours: TourSums | undefined, tuning: Tuning, settings: 
   return {
     logEvidence,
     quantities: Object.fromEntries(tuning.quantityNames.map((name, q) => [name, quantities[q]])),
+    ...(search && {
+      search: { starts: search.starts, modesFound: search.modesFound, smallestBasin: search.smallestBasin },
+    }),
     tours: {
       count: sums.end,
       effectiveness: effective / sums.end,

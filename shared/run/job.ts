@@ -44,6 +44,7 @@ function rules(): Record<keyof Job, z.ZodMiniType> {
     confidence: between(0.5, 0.999999),
     reference: oneOf("auto", "prior"),
     tuning: oneOf("proportional", "paper"),
+    search: whole(0, 1_000_000_000),
     ladders: whole(1, 1000),
     particles: whole(1, 1_000_000),
     affinity: oneOf("mean", "median"),

@@ -9,6 +9,8 @@ export interface MethodSettings {
   reference: "auto" | "prior";
   /** `proportional` stops when a round would cost more than it saves; `paper` uses the four tolerances below. */
   tuning: "proportional" | "paper";
+  /** The starts of the search for modes; 0 turns it off. By default it follows from the model. */
+  search?: number;
   /** The independent ladders of a tuning round, and so the most workers that tuning can use. See `ladderCount`. */
   ladders?: number;
   /** Particles a ladder in the search for modes. By default it follows from the model's size. */

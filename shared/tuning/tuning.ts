@@ -4,6 +4,18 @@ import type { Schedule } from "../sampler/schedule.js";
 import type { Mode } from "./fit/mixture.js";
 import type { Pilot } from "./pilot.js";
 
+/** How far the search for modes looked. */
+export interface SearchReach {
+  starts: number;
+  modesFound: number;
+  /** The share of the prior that a mode must draw to be found 95% of the time; 1 if no reach was measured. */
+  smallestBasin: number;
+  /** False if new modes were still turning up at the end. */
+  isComplete: boolean;
+  /** Whether it stopped at its budget, because climbs or evaluations were dear. */
+  isCutShort: boolean;
+}
+
 /** The frozen outcome of tuning: with the target and the seed it determines every tour. */
 export interface Tuning extends PathShape {
   /** The number of the target's coordinates. */
@@ -15,6 +27,8 @@ export interface Tuning extends PathShape {
   pilots: Pilot[];
   /** One for each component of the mixture. */
   modes: Mode[];
+  /** Absent if no search ran, and in runs of format 1. */
+  search?: SearchReach;
   isSettled: boolean;
   /** What the ladders, and before them the search from the prior, made of the evidence: checks on the tours. */
   logEvidence: { mean: number; error: number; fromPrior?: number };

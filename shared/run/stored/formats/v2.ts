@@ -8,10 +8,26 @@ export interface Unfinished {
   tour: unknown;
 }
 
-export interface Format<U extends Unfinished = Unfinished> extends Omit<v1.Format, "tuning" | "task" | "pausedBatch"> {
+export interface Format<U extends Unfinished = Unfinished>
+  extends Omit<v1.Format, "manifest" | "progress" | "tuning" | "task" | "pausedBatch"> {
+  manifest: Manifest;
+  progress: Progress;
   tuning: TuningState & U["round"];
   task: Omit<v1.Task, "state"> & { state: U["task"] };
   pausedBatch: { state: { sums: v1.TourSums; underWay?: U["tour"] }; saves: number };
+}
+
+export interface Settings extends v1.Settings {
+  search?: number;
+}
+
+export interface Manifest extends v1.Manifest {
+  settings: Settings;
+}
+
+export interface Progress extends v1.Progress {
+  manifest: Manifest;
+  job: v1.Progress["job"] & Settings;
 }
 
 export type LevelKernel =
@@ -19,6 +35,7 @@ export type LevelKernel =
 
 export interface Tuning extends Omit<v1.Tuning, "schedule"> {
   dimension: number;
+  search?: { starts: number; modesFound: number; smallestBasin: number; isComplete: boolean; isCutShort: boolean };
   schedule: Omit<v1.Tuning["schedule"], "kernels"> & { kernels: LevelKernel[][] };
 }
 
