@@ -29,7 +29,7 @@ function looksOptional(source: string, name: string): boolean {
 
 /**
  * The data as a model's functions see them. The object is ordinary, so reading it is fast; only a name that it lacks
- * reaches its prototype, which takes note.
+ * reaches its prototype, which records the name as missing.
  */
 export class BoundData {
   readonly values: Data;
@@ -59,7 +59,7 @@ export class BoundData {
     }
   }
 
-  /** Accepts the missing names as optional, and stops taking note if that would now slow the model. */
+  /** Accepts the missing names as optional, and stops recording them if that would now slow the model. */
   acceptMissing(): void {
     if (this.missing.size > 0) Object.setPrototypeOf(this.values, Object.prototype);
     this.missing.clear();

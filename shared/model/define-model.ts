@@ -3,7 +3,7 @@ import { type Random, randomStream } from "../math/random.js";
 import { BoundData } from "./bound-data.js";
 import { lastZero, show } from "./distributions/faults.js";
 import { returnedError, showPoint, thrownError } from "./failure.js";
-import { priorPoints, rehearse, requireEntries } from "./preflight.js";
+import { preflight, priorPoints, requireEntries } from "./preflight.js";
 import { type Draw, PriorProgram } from "./prior-program.js";
 import { layOutQuantities, type Quantities, type QuantityLayout } from "./quantities.js";
 import { type Coordinate, type Density, MAX_QUANTITIES, type Model, type Target } from "./target.js";
@@ -24,12 +24,12 @@ export function defineModel<Parameters, Data = unknown>(definition: ModelDefinit
     bind(data) {
       requireEntries("defineModel", definition, ["prior", "logLikelihood"], ["quantities"]);
       const bound = new BoundData(data, definition);
-      return rehearse(bound, () => new ModelTarget(definition, bound));
+      return preflight(bound, () => new ModelTarget(definition, bound));
     },
   };
 }
 
-/** The first draw lays out the state, so an extreme one gets this many successors. */
+/** The state's layout is learnt from one draw of the prior. A draw may overflow, so up to this many are tried. */
 const LAYOUT_TRIES = 200;
 
 class ModelTarget<Parameters, Data> implements Target {

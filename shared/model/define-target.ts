@@ -3,7 +3,7 @@ import { type Random, randomStream } from "../math/random.js";
 import { BoundData } from "./bound-data.js";
 import { type CoordinateDefinition, layOutCoordinates, requireState } from "./coordinates.js";
 import { returnedError, showPoint, thrownError } from "./failure.js";
-import { priorPoints, rehearse, requireEntries } from "./preflight.js";
+import { preflight, priorPoints, requireEntries } from "./preflight.js";
 import { layOutQuantities, type Quantities, type QuantityLayout } from "./quantities.js";
 import type { Coordinate, Density, Model, Target } from "./target.js";
 
@@ -40,7 +40,7 @@ export function defineTarget<Data = unknown>(definition: TargetDefinition | ((da
     kind: "nrst-model",
     bind(data) {
       const bound = new BoundData(data, definition);
-      return rehearse(bound, () => {
+      return preflight(bound, () => {
         let blocks: TargetDefinition;
         try {
           blocks = typeof definition === "function" ? definition(bound.values as Data) : definition;

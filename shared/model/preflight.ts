@@ -5,13 +5,15 @@ import { MUST_REPEAT, withoutMathRandom } from "./determinism.js";
 import { show } from "./distributions/faults.js";
 import { densityAt, type Target } from "./target.js";
 
-/** Few, because every worker rehearses and a likelihood may be slow. Tuning starts with a wider survey. */
+/** Points tried. Few, because every worker runs the preflight and a likelihood may be slow; tuning tries many more. */
 const POINTS = 3;
 const MOST_DRAWS = 200;
+/** Hashed into the seeds of the trial points, so another text would give other points. */
+const STREAM = "rehearsal";
 
 /** Some draws that the prior allows; the same in every worker. */
 export function* priorPoints(target: Target, count = MOST_DRAWS): Generator<Float64Array> {
-  const random = randomStream(0, "rehearsal");
+  const random = randomStream(0, STREAM);
   for (let i = 0, found = 0; i < MOST_DRAWS && found < count; i++) {
     const x = new Float64Array(target.coordinates.length);
     target.drawPrior(random, x);
@@ -23,7 +25,7 @@ export function* priorPoints(target: Target, count = MOST_DRAWS): Generator<Floa
 
 /** Every number that the model gives at a few points. */
 function outcomes(target: Target): number[] {
-  const random = randomStream(0, "rehearsal quantities");
+  const random = randomStream(0, `${STREAM} quantities`);
   const out = new Float64Array(target.quantityNames.length);
   return [...priorPoints(target, POINTS)].flatMap((x) => {
     const { logPrior, potential } = densityAt(target, x);
@@ -44,8 +46,8 @@ function same(first: number[], second: number[]): boolean {
 
 /**
  * Whether a missing name is silently used as a number, as in `i < data.N`, which skips the loop and so the data.
- * Undefined becomes NaN there, so a stand-in that becomes NaN is converted and yet changes nothing. Where the name
- * has a default, the stand-in displaces it and the results change.
+ * The model is run again with the name bound to an object that converts to NaN, as undefined does. If the object is
+ * converted and the results stay the same, the name was used as a number. Had it a default, the results would change.
  */
 function usedAsNumber(bound: BoundData, name: string, rerun: () => number[], expected: number[]): boolean {
   let converted = false;
@@ -80,7 +82,7 @@ function matters(values: unknown[], index: number, changesResults: () => boolean
 
 const MOST_ARRAYS_TRIED = 4;
 
-/** A loop over the shorter of two columns ignores the end of the longer, and nothing fails. */
+/** Warns if the model ignores the end of a column, as a loop over the length of a shorter column silently does. */
 function unequalColumns(bound: BoundData, changesResults: () => boolean): Warning[] {
   const arrays = bound.lengths().sort(([, a], [, b]) => a - b);
   const pairs = arrays.flatMap(([name, length]) => {
@@ -100,7 +102,7 @@ function unequalColumns(bound: BoundData, changesResults: () => boolean): Warnin
 }
 
 /** Builds a target and runs it on a few draws, so that a fault that shows at once is reported before any long work. */
-export function rehearse(bound: BoundData, build: () => Target & { warnings: Warning[] }): Target {
+export function preflight(bound: BoundData, build: () => Target & { warnings: Warning[] }): Target {
   return withoutMathRandom(() => {
     const target = build();
     const expected = outcomes(target);
@@ -118,11 +120,11 @@ export function rehearse(bound: BoundData, build: () => Target & { warnings: War
     const required = bound.missingWithNoDefault().filter((name) => usedAsNumber(bound, name, rerun, expected));
     if (required.length > 0) throw new InputError(bound.missingMessage(required));
     const warnings = unequalColumns(bound, () => !same(rerun(), expected));
-    // A set-up that keeps what it works out in the module must have seen the true data last.
-    const rehearsed = disturbed ? build() : target;
-    rehearsed.warnings.push(...warnings);
+    // The reruns altered the data, and a model may cache values from them in its module. So build it once more.
+    const checked = disturbed ? build() : target;
+    checked.warnings.push(...warnings);
     bound.acceptMissing();
-    return rehearsed;
+    return checked;
   });
 }
 

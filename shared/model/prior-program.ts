@@ -1,5 +1,11 @@
 import type { Random } from "../math/random.js";
-import { type Distribution, doubles, Multivariate, type Tally, type Univariate } from "./distributions/distribution.js";
+import {
+  type Distribution,
+  doubles,
+  type LogDensityAccumulator,
+  Multivariate,
+  type Univariate,
+} from "./distributions/distribution.js";
 import { show } from "./distributions/faults.js";
 import { changedDraws, misuse, nextSite, requireDistribution, requireSameKind, type Site } from "./sites.js";
 
@@ -11,8 +17,8 @@ export interface Draw {
 
 type Value = number | number[] | number[][];
 
-/** What a run does besides reading the state. */
-interface Errand {
+/** Extra work for one run of the prior. The sampler's evaluations ask for none, and take a faster path. */
+interface RunOptions {
   /** Draws each coordinate before reading it. */
   random?: Random;
   /** Receives the parameters' values, before the user's code can change them. */
@@ -29,15 +35,15 @@ function intact(array: number[], length: number): number[] {
 }
 
 /**
- * The user's `prior`, run as a function of the sampler's state: `draw` reads the next coordinates and tallies their
+ * The user's `prior`, run as a function of the sampler's state: `draw` reads the next coordinates and adds up their
  * log density. It is one function for every kind of run, so that the compiler can inline it into the user's code.
  */
-export class PriorProgram<Parameters, Data> implements Tally {
+export class PriorProgram<Parameters, Data> implements LogDensityAccumulator {
   readonly sites: Site[] = [];
   logDensity = Number.NaN;
   private next = 0;
   private x: Float64Array = new Float64Array(0);
-  private errand: Errand | undefined = undefined;
+  private options: RunOptions | undefined = undefined;
   private readonly draw: Draw = PriorProgram.drawOf(this);
 
   constructor(
@@ -46,9 +52,9 @@ export class PriorProgram<Parameters, Data> implements Tally {
   ) {}
 
   /** Runs the prior at x. Its log density is left in `logDensity`. */
-  run(x: Float64Array, errand?: Errand): Parameters {
+  run(x: Float64Array, options?: RunOptions): Parameters {
     this.x = x;
-    this.errand = errand;
+    this.options = options;
     this.next = 0;
     this.logDensity = 0;
     const parameters = this.definition.prior(this.draw, this.data);
@@ -58,9 +64,9 @@ export class PriorProgram<Parameters, Data> implements Tally {
 
   private static drawOf(program: PriorProgram<unknown, unknown>): Draw {
     return function draw(name: string, distribution: Univariate, length?: number): Value {
-      if (program.errand !== undefined) {
+      if (program.options !== undefined) {
         // biome-ignore lint/complexity/noArguments: tells an undefined length from none, with no rest array to allocate
-        return program.drawOnErrand(program.errand, name, distribution, length, arguments.length);
+        return program.drawWithOptions(program.options, name, distribution, length, arguments.length);
       }
       const site = program.enter(name, length);
       return site.scalar
@@ -100,17 +106,23 @@ export class PriorProgram<Parameters, Data> implements Tally {
     });
   }
 
-  private drawOnErrand(errand: Errand, name: string, given: unknown, length: number | undefined, arity: number): Value {
-    if (errand.layOut) this.sites.push(nextSite(this.sites, name, given, length, arity));
+  private drawWithOptions(
+    options: RunOptions,
+    name: string,
+    given: unknown,
+    length: number | undefined,
+    arity: number,
+  ): Value {
+    if (options.layOut) this.sites.push(nextSite(this.sites, name, given, length, arity));
     const site = this.enter(name, length);
     const distribution = requireDistribution(name, given);
-    if (errand.random) this.sample(site, distribution, errand.random);
+    if (options.random) this.sample(site, distribution, options.random);
     const possible = Number.isFinite(this.logDensity);
     const value = site.scalar
       ? (distribution as Univariate).constrain(this.x[site.offset], this)
       : this.readArray(site, distribution);
-    if (possible && !Number.isFinite(this.logDensity)) errand.onImpossible?.(name);
-    if (errand.values) append(errand.values, value);
+    if (possible && !Number.isFinite(this.logDensity)) options.onImpossible?.(name);
+    if (options.values) append(options.values, value);
     return value;
   }
 

@@ -1,4 +1,4 @@
-import { ANY, type Domain, minusLog, type Univariate } from "../runtime/distributions/univariate.js";
+import { ANY, type ArgumentRange, minusLog, type Univariate } from "../runtime/distributions/univariate.js";
 import { type Call, type Expression, isScalar, literal } from "../syntax/tree.js";
 import { cached, isConstant, isRepeated, uncached } from "./expressions.js";
 import { findUnivariate } from "./library.js";
@@ -20,7 +20,7 @@ function local(name: string): string {
   return `_${name}`;
 }
 
-function check(label: string, name: string, { min, max, text }: Domain, scope: Scope): Piece {
+function check(label: string, name: string, { min, max, text }: ArgumentRange, scope: Scope): Piece {
   const value = local(name);
   const test = max === Infinity ? `${value} >= ${min}` : `${value} >= ${min} && ${value} <= ${max}`;
   const what = quoted(`${label}: ${name === "y" ? "the variate" : name}`);

@@ -13,7 +13,7 @@ import {
   impossibleShare,
   secondsPerEvaluation,
 } from "./evaluations.js";
-import type { Finding, Inspection, Survey } from "./finding.js";
+import type { Finding, Inspection, PriorSample } from "./finding.js";
 import { checkKernel, checkSampler } from "./invariance.js";
 import { checkNormalization } from "./normalization.js";
 
@@ -68,10 +68,10 @@ export function checkModel(model: Model, data: Data, options: CheckOptions): Che
   report.coordinates = target.coordinates.length;
   for (const { code, message } of target.warnings) record(code, { status: "warning", message });
 
-  const survey: Survey = { points: [], potentials: [], draws: 0 };
+  const priorSample: PriorSample = { points: [], potentials: [], draws: 0 };
   const inspection = (name: string): Inspection => ({
     target,
-    survey,
+    priorSample,
     random: randomStream(seed, `check ${name}`),
     upTo: (most, share = 1) => within(share * secondsPerCheck, most),
   });
@@ -82,9 +82,9 @@ export function checkModel(model: Model, data: Data, options: CheckOptions): Che
   };
 
   if (!run("draws", checkDraws)) return report;
-  report.impossibleShare = impossibleShare(survey);
+  report.impossibleShare = impossibleShare(priorSample);
   run("support", checkSupport);
-  if (survey.points.length === 0) return report;
+  if (priorSample.points.length === 0) return report;
   run("determinism", checkDeterminism);
   run("tails", checkTails, "warning");
   run("quantities", checkQuantities, "warning");

@@ -2,43 +2,53 @@ import { ModelError } from "../../errors.js";
 import { Random } from "../../math/random.js";
 import { MUST_REPEAT } from "../determinism.js";
 import { showPoint } from "../failure.js";
+<<<<<<< HEAD
 import { densityAt, IMPOSSIBLE_POTENTIAL } from "../target.js";
 import { type Finding, type Inspection, percent, potentialAt, type Survey } from "./finding.js";
+=======
+import { IMPOSSIBLE_POTENTIAL } from "../target.js";
+import { type Finding, type Inspection, type PriorSample, percent, potentialAt } from "./finding.js";
+>>>>>>> d7e51c0 (Use plain names in the model layer and the Stan runtime)
 
 const MOST_DRAWS = 20_000;
-/** Bounds the survey's memory, in numbers. */
+/** The most numbers that the stored prior draws may hold. */
 const MOST_STORED = 2_000_000;
 
 const NARROW = "A run will be slow to find the possible part: narrow the prior if you can.";
 
-/** Fills the survey. A NaN or a throw at any draw fails it. */
-export function checkDraws({ target, survey, random, upTo }: Inspection): Finding {
+/** Draws the prior sample that the later checks use. A NaN or a throw at any draw fails this check. */
+export function checkDraws({ target, priorSample, random, upTo }: Inspection): Finding {
   const dimension = target.coordinates.length;
   for (const _ of upTo(Math.min(MOST_DRAWS, MOST_STORED / dimension))) {
     const x = new Float64Array(dimension);
     target.drawPrior(random, x);
-    survey.draws++;
+    priorSample.draws++;
     if (target.logPrior(x) === -Infinity) continue;
+<<<<<<< HEAD
     survey.points.push(x.slice());
     survey.potentials.push(densityAt(target, x).potential);
+=======
+    priorSample.points.push(x.slice());
+    priorSample.potentials.push(target.potential(x));
+>>>>>>> d7e51c0 (Use plain names in the model layer and the Stan runtime)
   }
-  const lost = 1 - survey.points.length / survey.draws;
+  const lost = 1 - priorSample.points.length / priorSample.draws;
   if (lost < 0.001)
-    return { status: "passed", message: `No NaN, +Infinity or error at ${survey.draws} draws of the prior.` };
+    return { status: "passed", message: `No NaN, +Infinity or error at ${priorSample.draws} draws of the prior.` };
   const message =
     `The prior's own density is zero at ${percent(lost)} of its draws, which count as impossible. ` +
     "Either they overflow (beyond 1e150), or a reference's sampler and density disagree on its support.";
   return { status: "warning", message };
 }
 
-export function impossibleShare({ potentials, draws }: Survey): number {
+export function impossibleShare({ potentials, draws }: PriorSample): number {
   return 1 - potentials.filter((potential) => potential < IMPOSSIBLE_POTENTIAL).length / draws;
 }
 
-/** Looks on for a possible point where the survey has none. */
-function searchSupport({ target, survey, random, upTo }: Inspection): Finding {
+/** Draws further, for a point with a likelihood above zero, when the prior sample has none. */
+function searchSupport({ target, priorSample, random, upTo }: Inspection): Finding {
   const x = new Float64Array(target.coordinates.length);
-  let draws = survey.draws;
+  let draws = priorSample.draws;
   for (const _ of upTo(50 * MOST_DRAWS)) {
     target.drawPrior(random, x);
     draws++;
@@ -55,7 +65,7 @@ function searchSupport({ target, survey, random, upTo }: Inspection): Finding {
 }
 
 export function checkSupport(inspection: Inspection): Finding {
-  const share = impossibleShare(inspection.survey);
+  const share = impossibleShare(inspection.priorSample);
   if (share === 1) return searchSupport(inspection);
   const message = `${percent(share)} of the prior is impossible.`;
   if (share < 0.99) return { status: "passed", message };
@@ -63,7 +73,7 @@ export function checkSupport(inspection: Inspection): Finding {
 }
 
 /** Slice sampling steps far outside the prior's draws, so the model must hold up there as well. */
-export function checkTails({ target, survey: { points }, random, upTo }: Inspection): Finding {
+export function checkTails({ target, priorSample: { points }, random, upTo }: Inspection): Finding {
   const pick = (): Float64Array => points[random.integer(points.length)];
   for (const _ of upTo(5000)) {
     const x = pick().slice();
@@ -77,8 +87,8 @@ export function checkTails({ target, survey: { points }, random, upTo }: Inspect
   return { status: "passed", message: "No NaN, +Infinity or error far out in the prior's tails." };
 }
 
-/** Evaluates the survey's points again, in another order, and repeats each random step from one seed. */
-export function checkDeterminism({ target, survey: { points, potentials }, random, upTo }: Inspection): Finding {
+/** Evaluates the prior sample's points again, in another order, and repeats each random step from one seed. */
+export function checkDeterminism({ target, priorSample: { points, potentials }, random, upTo }: Inspection): Finding {
   const names = target.coordinates.map(({ name }) => name);
   const differ = (a: Float64Array, b: Float64Array): boolean => a.some((value, i) => !Object.is(value, b[i]));
   const varies = (step: (x: Float64Array, stream: Random) => void, start: Float64Array): boolean => {
@@ -106,7 +116,7 @@ export function checkDeterminism({ target, survey: { points, potentials }, rando
 }
 
 /** Quantities are needed only where the posterior goes, so they are tried at the likeliest draws. */
-export function checkQuantities({ target, survey: { points, potentials }, random, upTo }: Inspection): Finding {
+export function checkQuantities({ target, priorSample: { points, potentials }, random, upTo }: Inspection): Finding {
   const likeliest = [...points.keys()].filter((k) => potentials[k] < IMPOSSIBLE_POTENTIAL);
   likeliest.sort((a, b) => potentials[a] - potentials[b]);
   if (likeliest.length === 0) return { status: "skipped", message: "There is no possible point to try them at." };
@@ -123,7 +133,7 @@ export function checkQuantities({ target, survey: { points, potentials }, random
 }
 
 /** Holds `potentialChange` and `logReferenceChange` against the functions whose change they claim to be. */
-export function checkChanges({ target, survey: { points, potentials }, random, upTo }: Inspection): Finding {
+export function checkChanges({ target, priorSample: { points, potentials }, random, upTo }: Inspection): Finding {
   if (!target.potentialChange && !target.logPriorChange) return { status: "skipped", message: "The model has none." };
   let tried = 0;
   for (const _ of upTo(5000)) {
@@ -151,7 +161,7 @@ export function checkChanges({ target, survey: { points, potentials }, random, u
 }
 
 /** Seconds an evaluation of the prior and the likelihood, in the quickest of several rounds. */
-export function secondsPerEvaluation({ target, survey: { points, potentials }, upTo }: Inspection): number {
+export function secondsPerEvaluation({ target, priorSample: { points, potentials }, upTo }: Inspection): number {
   const possible = points.filter((_, k) => potentials[k] < IMPOSSIBLE_POTENTIAL);
   const round = (possible.length > 0 ? possible : points).slice(0, Math.ceil(points.length / 20));
   let least = Infinity;

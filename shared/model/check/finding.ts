@@ -8,7 +8,7 @@ export interface Finding {
 }
 
 /** Draws from the prior at which its density is not zero, with their potentials. */
-export interface Survey {
+export interface PriorSample {
   points: Float64Array[];
   potentials: number[];
   /** All the draws made, whatever their density. */
@@ -18,7 +18,7 @@ export interface Survey {
 /** What a check works with. */
 export interface Inspection {
   target: Target;
-  survey: Survey;
+  priorSample: PriorSample;
   random: Random;
   /** Counts from 0 up to `most`, stopping early once this share of the check's time has gone. */
   upTo(most: number, share?: number): Iterable<number>;

@@ -62,7 +62,7 @@ function stepped(coordinate: Coordinate, value: number, difference: number, scal
 const METROPOLIS_STEPS = 8;
 
 /** If the reference's sampler has the density claimed, Metropolis steps under that density leave its draws as they are. */
-export function checkSampler({ target, survey: { points }, random, upTo }: Inspection): Finding {
+export function checkSampler({ target, priorSample: { points }, random, upTo }: Inspection): Finding {
   if (points.length < 2 * FEWEST_DRAWS) return TOO_FEW;
   const { coordinates } = target;
   const pilot = points.slice(0, Math.min(PILOT, points.length / 2));
@@ -103,11 +103,11 @@ export function checkSampler({ target, survey: { points }, random, upTo }: Inspe
 const EFFECTIVE_SHARES = [0.98, 0.5, 0.1];
 
 /** Weighting the prior's draws by exp(−βV) gives the tempered distribution, which the kernel must leave as it is. */
-export function checkKernel({ target, survey, random, upTo }: Inspection): Finding {
+export function checkKernel({ target, priorSample, random, upTo }: Inspection): Finding {
   if (!target.explore) return { status: "skipped", message: "The model has none of its own." };
-  const possible = [...survey.points.keys()].filter((k) => survey.potentials[k] < IMPOSSIBLE_POTENTIAL);
+  const possible = [...priorSample.points.keys()].filter((k) => priorSample.potentials[k] < IMPOSSIBLE_POTENTIAL);
   if (possible.length < FEWEST_DRAWS) return TOO_FEW;
-  const potentials = possible.map((k) => survey.potentials[k]);
+  const potentials = possible.map((k) => priorSample.potentials[k]);
   const least = potentials.reduce((a, b) => Math.min(a, b));
   const weightsAt = (beta: number): number[] => potentials.map((potential) => Math.exp(-beta * (potential - least)));
   const effectiveShare = (weights: number[]): number =>
@@ -119,13 +119,13 @@ export function checkKernel({ target, survey, random, upTo }: Inspection): Findi
   );
   const features = (x: Float64Array): number[] => [...x, target.logPrior(x), potentialAt(target, x)];
   const names = [...target.coordinates.map(({ name }) => name), "logReference", "the potential"];
-  const pilot = possible.slice(0, PILOT).map((k) => features(survey.points[k]));
+  const pilot = possible.slice(0, PILOT).map((k) => features(priorSample.points[k]));
   let moves = 0;
   for (const beta of new Set(betas)) {
     const weights = weightsAt(beta);
     const drift = new Drift(names, pilot);
     for (const k of upTo(possible.length, 1 / betas.length)) {
-      const start = survey.points[possible[k]];
+      const start = priorSample.points[possible[k]];
       const x = start.slice();
       target.explore(x, beta, random);
       const after = features(x);

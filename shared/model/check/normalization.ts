@@ -10,11 +10,11 @@ const LEAST_OVERLAP = 50;
  * Estimates the integral of exp(logReference) by bridge sampling (Meng and Wong 1996) between the reference and a
  * product of histograms of its own draws. An integer k is spread evenly over [k, k + 1).
  */
-export function checkNormalization({ target, survey, random, upTo }: Inspection): Finding {
+export function checkNormalization({ target, priorSample, random, upTo }: Inspection): Finding {
   if (target.prior !== "normalized") return { status: "skipped", message: "The reference is not declared normalized." };
-  if (survey.points.length < 2 * FEWEST_DRAWS) return TOO_FEW;
+  if (priorSample.points.length < 2 * FEWEST_DRAWS) return TOO_FEW;
   const isInteger = target.coordinates.map(({ kind }) => kind === "integer");
-  const spread = survey.points.map((x) => x.map((value, i) => (isInteger[i] ? value + random.uniform() : value)));
+  const spread = priorSample.points.map((x) => x.map((value, i) => (isInteger[i] ? value + random.uniform() : value)));
   const half = Math.floor(spread.length / 2);
   const edges = isInteger.map((_, i) => {
     const values = sorted(spread.slice(0, half).map((x) => x[i]));

@@ -4,8 +4,8 @@ import {
   type Distribution,
   type Domain,
   integerValue,
+  type LogDensityAccumulator,
   remembering,
-  type Tally,
   type Univariate,
 } from "./distribution.js";
 import { finite, illegal, impossible } from "./faults.js";
@@ -75,8 +75,8 @@ class Binomial implements Univariate {
   domain(fixed: boolean): Domain {
     return fixed ? { kind: "integer", lower: 0, upper: this.trials } : COUNTS;
   }
-  constrain(k: number, tally: Tally): number {
-    return integerValue(k, this.logDensity(k), tally);
+  constrain(k: number, accumulator: LogDensityAccumulator): number {
+    return integerValue(k, this.logDensity(k), accumulator);
   }
 }
 
@@ -109,8 +109,8 @@ class Poisson implements Univariate {
   sample(random: Random): number {
     return samplePoisson(random, this.rate);
   }
-  constrain(k: number, tally: Tally): number {
-    return integerValue(k, this.logDensity(k), tally);
+  constrain(k: number, accumulator: LogDensityAccumulator): number {
+    return integerValue(k, this.logDensity(k), accumulator);
   }
   domain(): Domain {
     return COUNTS;
@@ -139,8 +139,8 @@ class NegativeBinomial implements Univariate {
   sample(random: Random): number {
     return samplePoisson(random, Math.exp(sampleLogGamma(random, this.alpha)) / this.beta);
   }
-  constrain(k: number, tally: Tally): number {
-    return integerValue(k, this.logDensity(k), tally);
+  constrain(k: number, accumulator: LogDensityAccumulator): number {
+    return integerValue(k, this.logDensity(k), accumulator);
   }
   domain(): Domain {
     return COUNTS;

@@ -1,7 +1,7 @@
 import type { Random } from "../../math/random.js";
 import { log1pExp, logGammaPeak } from "../../math/special.js";
 import { isSimplex } from "./discrete.js";
-import { type Distribution, Multivariate, SMALLEST, type Tally } from "./distribution.js";
+import { type Distribution, type LogDensityAccumulator, Multivariate, SMALLEST } from "./distribution.js";
 import { finite, illegal, impossible, isList, requirePoint } from "./faults.js";
 import { inside, logLogitBeta, sampleLogitBeta } from "./interval.js";
 
@@ -45,14 +45,14 @@ class Dirichlet extends Multivariate {
       .slice(1)
       .map((rest, k) => sampleLogitBeta(random, this.alpha[k], rest));
   }
-  constrain(x: ArrayLike<number>, offset: number, value: number[], tally: Tally): void {
+  constrain(x: ArrayLike<number>, offset: number, value: number[], accumulator: LogDensityAccumulator): void {
     const rests = tailSums(this.alpha);
     const last = this.dimension;
     let logStick = 0;
     for (let k = 0; k < last; k++) {
       const logShare = -log1pExp(-x[offset + k]);
       const logRest = -log1pExp(x[offset + k]);
-      tally.logDensity += logLogitBeta(this.alpha[k], rests[k + 1], logShare, logRest);
+      accumulator.logDensity += logLogitBeta(this.alpha[k], rests[k + 1], logShare, logRest);
       value[k] = inside(Math.max(Math.exp(logStick + logShare), SMALLEST), 0, 1);
       logStick += logRest;
     }

@@ -3,8 +3,8 @@ import {
   type Distribution,
   type Domain,
   integerValue,
+  type LogDensityAccumulator,
   remembering,
-  type Tally,
   type Univariate,
 } from "./distribution.js";
 import { finite, illegal, impossible, isList } from "./faults.js";
@@ -29,8 +29,8 @@ class Bernoulli implements Univariate {
   domain(): Domain {
     return { kind: "integer", lower: 0, upper: 1 };
   }
-  constrain(k: number, tally: Tally): number {
-    return integerValue(k, this.logDensity(k), tally);
+  constrain(k: number, accumulator: LogDensityAccumulator): number {
+    return integerValue(k, this.logDensity(k), accumulator);
   }
 }
 
@@ -69,8 +69,8 @@ class Categorical implements Univariate {
   domain(): Domain {
     return { kind: "integer", lower: 0, upper: this.chances.length - 1 };
   }
-  constrain(k: number, tally: Tally): number {
-    return integerValue(k, this.logDensity(k), tally);
+  constrain(k: number, accumulator: LogDensityAccumulator): number {
+    return integerValue(k, this.logDensity(k), accumulator);
   }
 }
 
@@ -97,8 +97,8 @@ class DiscreteUniform implements Univariate {
   domain(fixed: boolean): Domain {
     return { kind: "integer", lower: fixed ? this.lower : -Infinity, upper: fixed ? this.upper : Infinity };
   }
-  constrain(k: number, tally: Tally): number {
-    return integerValue(k, this.logDensity(k), tally, this.lower);
+  constrain(k: number, accumulator: LogDensityAccumulator): number {
+    return integerValue(k, this.logDensity(k), accumulator, this.lower);
   }
 }
 

@@ -15,8 +15,8 @@ export type Domain =
 
 export const REAL_LINE: Domain = { kind: "real" };
 
-/** The running log density of a prior's coordinates. NaN counts as −∞: it comes from overflow alone. */
-export interface Tally {
+/** Accumulates the log density of a prior's coordinates as they are read. NaN counts as −∞: it comes from overflow alone. */
+export interface LogDensityAccumulator {
   logDensity: number;
 }
 
@@ -28,10 +28,10 @@ export interface Tally {
  * are `declare`d so that no initializer runs, and `logDensity` passes `this` to no helper.
  */
 export interface Univariate extends Distribution {
-  /** The value at a coordinate, always inside the support. Adds the coordinate's log density to the tally. */
-  constrain(coordinate: number, tally: Tally): number;
+  /** The value at a coordinate, always inside the support. Adds the coordinate's log density to `accumulator`. */
+  constrain(coordinate: number, accumulator: LogDensityAccumulator): number;
   /** A faster way to fill `values` from the coordinates x[offset…]. */
-  constrainEach?(x: Float64Array, offset: number, values: number[], tally: Tally): void;
+  constrainEach?(x: Float64Array, offset: number, values: number[], accumulator: LogDensityAccumulator): void;
   /** Needed where the coordinate is not the value. */
   sampleCoordinate?(random: Random): number;
   /** Needed where the coordinate is not real. Unless the parameters are `fixed`, it holds whatever they are. */
@@ -46,8 +46,8 @@ export abstract class Multivariate implements Distribution<number[]> {
   abstract get dimension(): number;
   abstract logDensity(x: ArrayLike<number>): number;
   abstract sampleCoordinates(random: Random): number[];
-  /** Writes the value at the coordinates x[offset…], and adds their log density to the tally. */
-  abstract constrain(x: ArrayLike<number>, offset: number, value: number[], tally: Tally): void;
+  /** Writes the value at the coordinates x[offset…], and adds their log density to `accumulator`. */
+  abstract constrain(x: ArrayLike<number>, offset: number, value: number[], accumulator: LogDensityAccumulator): void;
 
   sample(random: Random): number[] {
     const value = doubles(this.size);
@@ -61,27 +61,27 @@ export const LARGEST = 1e150;
 export const SMALLEST = 1e-150;
 
 /** Marks the point as impossible, and gives a harmless value for the rest of the prior to run on. */
-export function overflow(tally: Tally): number {
-  tally.logDensity = -Infinity;
+export function overflow(accumulator: LogDensityAccumulator): number {
+  accumulator.logDensity = -Infinity;
   return 1;
 }
 
 /** `constrain` for a real number that is its own coordinate. */
-export function realValue(x: number, logDensity: number, tally: Tally): number {
-  if (!(Math.abs(x) <= LARGEST)) return overflow(tally);
-  tally.logDensity += logDensity;
+export function realValue(x: number, logDensity: number, accumulator: LogDensityAccumulator): number {
+  if (!(Math.abs(x) <= LARGEST)) return overflow(accumulator);
+  accumulator.logDensity += logDensity;
   return x;
 }
 
 /** `constrain` for x > 0, whose coordinate is log x. That keeps the mass which lies below the smallest double. */
-export function positiveValue(x: number, logDensityOfLog: number, tally: Tally): number {
-  return Math.max(realValue(x, logDensityOfLog, tally), SMALLEST);
+export function positiveValue(x: number, logDensityOfLog: number, accumulator: LogDensityAccumulator): number {
+  return Math.max(realValue(x, logDensityOfLog, accumulator), SMALLEST);
 }
 
 /** `constrain` for an integer, which is its own coordinate. Outside the support the prior runs on with `least`. */
-export function integerValue(k: number, logMass: number, tally: Tally, least = 0): number {
+export function integerValue(k: number, logMass: number, accumulator: LogDensityAccumulator, least = 0): number {
   const possible = logMass > -Infinity && Math.abs(k) <= Number.MAX_SAFE_INTEGER;
-  tally.logDensity += possible ? logMass : -Infinity;
+  accumulator.logDensity += possible ? logMass : -Infinity;
   return possible ? k : least;
 }
 

@@ -1,5 +1,11 @@
 import type { Random } from "../../math/random.js";
-import { type Distribution, positiveValue, remembering, type Tally, type Univariate } from "./distribution.js";
+import {
+  type Distribution,
+  type LogDensityAccumulator,
+  positiveValue,
+  remembering,
+  type Univariate,
+} from "./distribution.js";
 import { finite, illegal, impossible } from "./faults.js";
 import { positiveDraw } from "./positive.js";
 
@@ -21,9 +27,9 @@ class HalfNormal implements Univariate {
   logDensity(x: number): number {
     return x >= 0 ? finite(this.logDensityInside(x), "halfNormal", x) : impossible("halfNormal", x);
   }
-  constrain(logX: number, tally: Tally): number {
+  constrain(logX: number, accumulator: LogDensityAccumulator): number {
     const x = Math.exp(logX);
-    return positiveValue(x, this.logDensityInside(x) + logX, tally);
+    return positiveValue(x, this.logDensityInside(x) + logX, accumulator);
   }
   sample(random: Random): number {
     return positiveDraw(this.sampleCoordinate(random));
@@ -50,9 +56,9 @@ class HalfCauchy implements Univariate {
   logDensity(x: number): number {
     return x >= 0 ? finite(this.logDensityInside(x), "halfCauchy", x) : impossible("halfCauchy", x);
   }
-  constrain(logX: number, tally: Tally): number {
+  constrain(logX: number, accumulator: LogDensityAccumulator): number {
     const x = Math.exp(logX);
-    return positiveValue(x, this.logDensityInside(x) + logX, tally);
+    return positiveValue(x, this.logDensityInside(x) + logX, accumulator);
   }
   sample(random: Random): number {
     return positiveDraw(this.sampleCoordinate(random));
@@ -79,9 +85,9 @@ class Exponential implements Univariate {
   logDensity(x: number): number {
     return x >= 0 ? finite(this.logDensityInside(x), "exponential", x) : impossible("exponential", x);
   }
-  constrain(logX: number, tally: Tally): number {
+  constrain(logX: number, accumulator: LogDensityAccumulator): number {
     const x = Math.exp(logX);
-    return positiveValue(x, this.logDensityInside(x) + logX, tally);
+    return positiveValue(x, this.logDensityInside(x) + logX, accumulator);
   }
   sample(random: Random): number {
     return positiveDraw(this.sampleCoordinate(random));

@@ -3,11 +3,11 @@ import { log1pExp, logGammaPeak } from "../../math/special.js";
 import {
   type Distribution,
   LARGEST,
+  type LogDensityAccumulator,
   overflow,
   remembering,
   SMALLEST,
   sampleValue,
-  type Tally,
   type Univariate,
 } from "./distribution.js";
 import { finite, illegal, impossible } from "./faults.js";
@@ -27,10 +27,10 @@ export function inside(value: number, lower: number, upper: number): number {
 }
 
 /** The point of an interval at a logit, measured from the nearer end. Tallies the logistic density. */
-function along(lower: number, upper: number, logit: number, tally: Tally): number {
+function along(lower: number, upper: number, logit: number, accumulator: LogDensityAccumulator): number {
   const odds = Math.exp(-Math.abs(logit));
   const share = odds / (1 + odds);
-  tally.logDensity -= Math.abs(logit) + 2 * Math.log(1 + odds);
+  accumulator.logDensity -= Math.abs(logit) + 2 * Math.log(1 + odds);
   const offset = (upper - lower) * Math.max(share, SMALLEST);
   return logit < 0 ? lower + offset : upper - offset;
 }
@@ -51,9 +51,9 @@ class Uniform implements Univariate {
     if (!(x >= this.lower && x <= this.upper)) return impossible("uniform", x);
     return finite(-logWidth(this.upper - this.lower), "uniform", x);
   }
-  constrain(logit: number, tally: Tally): number {
-    if (!(this.upper - this.lower < Infinity)) return overflow(tally);
-    return inside(along(this.lower, this.upper, logit, tally), this.lower, this.upper);
+  constrain(logit: number, accumulator: LogDensityAccumulator): number {
+    if (!(this.upper - this.lower < Infinity)) return overflow(accumulator);
+    return inside(along(this.lower, this.upper, logit, accumulator), this.lower, this.upper);
   }
   sampleCoordinate(random: Random): number {
     return sampleLogistic(random);
@@ -80,10 +80,10 @@ class LogUniform implements Univariate {
     if (!(x >= this.lower && x <= this.upper)) return impossible("logUniform", x);
     return finite(-Math.log(x) - logWidth(logUpper(this.upper) - logLower(this.lower)), "logUniform", x);
   }
-  constrain(logit: number, tally: Tally): number {
-    if (!(this.lower > 0 && this.upper < Infinity)) return overflow(tally);
-    const x = Math.exp(along(logLower(this.lower), logUpper(this.upper), logit, tally));
-    return x > LARGEST ? overflow(tally) : inside(x, this.lower, this.upper);
+  constrain(logit: number, accumulator: LogDensityAccumulator): number {
+    if (!(this.lower > 0 && this.upper < Infinity)) return overflow(accumulator);
+    const x = Math.exp(along(logLower(this.lower), logUpper(this.upper), logit, accumulator));
+    return x > LARGEST ? overflow(accumulator) : inside(x, this.lower, this.upper);
   }
   sampleCoordinate(random: Random): number {
     return sampleLogistic(random);
@@ -137,9 +137,9 @@ class Beta implements Univariate {
   sampleCoordinate(random: Random): number {
     return sampleLogitBeta(random, this.a, this.b);
   }
-  constrain(logit: number, tally: Tally): number {
+  constrain(logit: number, accumulator: LogDensityAccumulator): number {
     const logX = -log1pExp(-logit);
-    tally.logDensity += logLogitBeta(this.a, this.b, logX, -log1pExp(logit));
+    accumulator.logDensity += logLogitBeta(this.a, this.b, logX, -log1pExp(logit));
     return inside(Math.max(Math.exp(logX), SMALLEST), 0, 1);
   }
 }

@@ -1,6 +1,6 @@
 import type { Random } from "../../math/random.js";
 import { HALF_LOG_TWO_PI } from "../../math/special.js";
-import { type Distribution, LARGEST, Multivariate, overflow, type Tally } from "./distribution.js";
+import { type Distribution, LARGEST, type LogDensityAccumulator, Multivariate, overflow } from "./distribution.js";
 import { finite, illegal, isList, requirePoint } from "./faults.js";
 
 type Matrix = ArrayLike<ArrayLike<number>>;
@@ -114,9 +114,10 @@ class MultivariateNormal extends Multivariate {
       return centre + offset;
     });
   }
-  constrain(x: ArrayLike<number>, offset: number, value: number[], tally: Tally): void {
-    for (let i = 0; i < this.size; i++) value[i] = Math.abs(x[offset + i]) <= LARGEST ? x[offset + i] : overflow(tally);
-    tally.logDensity += this.logDensity(value);
+  constrain(x: ArrayLike<number>, offset: number, value: number[], accumulator: LogDensityAccumulator): void {
+    for (let i = 0; i < this.size; i++)
+      value[i] = Math.abs(x[offset + i]) <= LARGEST ? x[offset + i] : overflow(accumulator);
+    accumulator.logDensity += this.logDensity(value);
   }
 }
 

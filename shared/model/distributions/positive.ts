@@ -1,6 +1,12 @@
 import type { Random } from "../../math/random.js";
 import { HALF_LOG_TWO_PI, logGammaPeak } from "../../math/special.js";
-import { type Distribution, positiveValue, remembering, type Tally, type Univariate } from "./distribution.js";
+import {
+  type Distribution,
+  type LogDensityAccumulator,
+  positiveValue,
+  remembering,
+  type Univariate,
+} from "./distribution.js";
 import { finite, illegal } from "./faults.js";
 
 const logScale = remembering(Math.log);
@@ -32,9 +38,9 @@ class LogNormal implements Univariate {
     const logX = Math.log(x);
     return finite(this.logDensityOfLog(logX) - logX, "logNormal", x);
   }
-  constrain(logX: number, tally: Tally): number {
+  constrain(logX: number, accumulator: LogDensityAccumulator): number {
     const x = Math.exp(logX);
-    return positiveValue(x, this.logDensityOfLog(logX), tally);
+    return positiveValue(x, this.logDensityOfLog(logX), accumulator);
   }
   sample(random: Random): number {
     return positiveDraw(this.sampleCoordinate(random));
@@ -71,9 +77,9 @@ class Gamma implements Univariate {
     const logX = Math.log(x);
     return finite(this.logDensityOfLog(logX, x) - logX, "gamma", x);
   }
-  constrain(logX: number, tally: Tally): number {
+  constrain(logX: number, accumulator: LogDensityAccumulator): number {
     const x = Math.exp(logX);
-    return positiveValue(x, this.logDensityOfLog(logX, x), tally);
+    return positiveValue(x, this.logDensityOfLog(logX, x), accumulator);
   }
   sample(random: Random): number {
     return positiveDraw(this.sampleCoordinate(random));
@@ -109,9 +115,9 @@ class InverseGamma implements Univariate {
     const logX = Math.log(x);
     return finite(this.logDensityOfLog(logX, x) - logX, "inverseGamma", x);
   }
-  constrain(logX: number, tally: Tally): number {
+  constrain(logX: number, accumulator: LogDensityAccumulator): number {
     const x = Math.exp(logX);
-    return positiveValue(x, this.logDensityOfLog(logX, x), tally);
+    return positiveValue(x, this.logDensityOfLog(logX, x), accumulator);
   }
   sample(random: Random): number {
     return positiveDraw(this.sampleCoordinate(random));
@@ -143,9 +149,9 @@ class Weibull implements Univariate {
     const logX = Math.log(x);
     return finite(this.logDensityOfLog(logX) - logX, "weibull", x);
   }
-  constrain(logX: number, tally: Tally): number {
+  constrain(logX: number, accumulator: LogDensityAccumulator): number {
     const x = Math.exp(logX);
-    return positiveValue(x, this.logDensityOfLog(logX), tally);
+    return positiveValue(x, this.logDensityOfLog(logX), accumulator);
   }
   sample(random: Random): number {
     return positiveDraw(this.sampleCoordinate(random));

@@ -4,10 +4,10 @@ import {
   type Distribution,
   type Domain,
   LARGEST,
+  type LogDensityAccumulator,
   overflow,
   realValue,
   remembering,
-  type Tally,
   type Univariate,
 } from "./distribution.js";
 import { finite, illegal } from "./faults.js";
@@ -33,19 +33,19 @@ class Normal implements Univariate {
   sample(random: Random): number {
     return this.mean + this.sd * random.normal();
   }
-  constrain(x: number, tally: Tally): number {
-    return realValue(x, this.logDensity(x), tally);
+  constrain(x: number, accumulator: LogDensityAccumulator): number {
+    return realValue(x, this.logDensity(x), accumulator);
   }
-  constrainEach(x: Float64Array, offset: number, values: number[], tally: Tally): void {
+  constrainEach(x: Float64Array, offset: number, values: number[], accumulator: LogDensityAccumulator): void {
     const inverse = 1 / this.sd;
     let squares = 0;
     for (let i = 0; i < values.length; i++) {
       const value = x[offset + i];
       const z = (value - this.mean) * inverse;
       squares += z * z;
-      values[i] = Math.abs(value) <= LARGEST ? value : overflow(tally);
+      values[i] = Math.abs(value) <= LARGEST ? value : overflow(accumulator);
     }
-    if (values.length > 0) tally.logDensity += values.length * this.logPeak - 0.5 * squares;
+    if (values.length > 0) accumulator.logDensity += values.length * this.logPeak - 0.5 * squares;
   }
 }
 
@@ -76,8 +76,8 @@ class StudentT implements Univariate {
     const logPrecision = random.logOfGamma(this.degrees / 2) - Math.log(this.degrees / 2);
     return this.location + this.scale * random.normal() * Math.exp(-0.5 * logPrecision);
   }
-  constrain(x: number, tally: Tally): number {
-    return realValue(x, this.logDensity(x), tally);
+  constrain(x: number, accumulator: LogDensityAccumulator): number {
+    return realValue(x, this.logDensity(x), accumulator);
   }
 }
 
@@ -103,8 +103,8 @@ class Cauchy implements Univariate {
   sample(random: Random): number {
     return this.location + this.scale * Math.tan(Math.PI * (random.uniform() - 0.5));
   }
-  constrain(x: number, tally: Tally): number {
-    return realValue(x, this.logDensity(x), tally);
+  constrain(x: number, accumulator: LogDensityAccumulator): number {
+    return realValue(x, this.logDensity(x), accumulator);
   }
 }
 
@@ -147,8 +147,8 @@ class VonMises implements Univariate {
   sampleCoordinate(random: Random): number {
     return wrap(this.sample(random));
   }
-  constrain(angle: number, tally: Tally): number {
-    tally.logDensity += this.logDensity(angle);
+  constrain(angle: number, accumulator: LogDensityAccumulator): number {
+    accumulator.logDensity += this.logDensity(angle);
     return this.direction + wrap(angle - this.direction);
   }
 }

@@ -55,7 +55,7 @@ describe("nrst run", () => {
   });
 
   it("starts without the code of AWS, Stan or plots", () => {
-    for (const bundle of [BIN, join(BIN, "../worker.cjs")]) {
+    for (const bundle of [BIN, join(ROOT, "dist/runner/local/worker.cjs")]) {
       const code = readFileSync(bundle, "utf8");
       expect(code).not.toMatch(/aws-sdk|stanc3|observablehq/);
       expect(code).not.toMatch(/\brequire\("(?!node:)/);

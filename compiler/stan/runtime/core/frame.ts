@@ -10,9 +10,9 @@ export const frame = {
   top: 0,
   /** Serves the `_rng` functions. */
   random: undefined as unknown as Random,
-  /** What came near to giving up, with the way out, and where. */
-  strain: "",
-  strainPlace: 0,
+  /** Set when a while loop or the ODE solver nears its limit on steps: the advice to give, and the statement's place. */
+  nearLimit: "",
+  nearLimitPlace: 0,
 };
 
 /** Makes the point impossible, as Stan's domain errors do. It is common, so it is no Error: those capture a stack. */
@@ -35,15 +35,16 @@ export function fail(message: string): never {
   throw new Error(message);
 }
 
-export function noteStrain(text: string): void {
-  frame.strain = text;
-  frame.strainPlace = frame.place;
+export function noteNearLimit(text: string): void {
+  frame.nearLimit = text;
+  frame.nearLimitPlace = frame.place;
 }
 
 const MAX_ITERATIONS = 1_000_000;
 
 /** Called on each turn of a `while` loop, which may never end at a point far out in a tail. */
 export function countIteration(count: number): void {
-  if (count === MAX_ITERATIONS / 2) noteStrain(`a while loop gives up after ${MAX_ITERATIONS} turns. Use a for loop`);
+  if (count === MAX_ITERATIONS / 2)
+    noteNearLimit(`a while loop gives up after ${MAX_ITERATIONS} turns. Use a for loop`);
   if (count > MAX_ITERATIONS) reject(`the while loop did not end in ${MAX_ITERATIONS} turns`, true);
 }

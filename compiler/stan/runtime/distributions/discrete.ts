@@ -7,7 +7,7 @@ import { drawBeta } from "./bounded.js";
 import { logBetaTail, logGammaTail } from "./tails.js";
 import {
   ANY,
-  type Domain,
+  type ArgumentRange,
   FINITE,
   NON_NEGATIVE,
   POSITIVE,
@@ -16,8 +16,8 @@ import {
   type Univariate,
 } from "./univariate.js";
 
-const BINARY: Domain = { min: 0, max: 1, text: "0 or 1" };
-const COUNT: Domain = { min: 0, max: Infinity, text: "at least 0" };
+const BINARY: ArgumentRange = { min: 0, max: 1, text: "0 or 1" };
+const COUNT: ArgumentRange = { min: 0, max: Infinity, text: "at least 0" };
 
 export const bernoulli: Univariate = {
   discrete: true,

@@ -4,23 +4,23 @@ import { display } from "../core/values.js";
 import { log_diff_exp } from "../library/scalar.js";
 
 /** The values that an argument may take, both ends included. */
-export interface Domain {
+export interface ArgumentRange {
   min: number;
   max: number;
   text: string;
 }
 
-export const ANY: Domain = { min: -Infinity, max: Infinity, text: "a number" };
-export const FINITE: Domain = { min: -Number.MAX_VALUE, max: Number.MAX_VALUE, text: "finite" };
-export const POSITIVE: Domain = { min: Number.MIN_VALUE, max: Number.MAX_VALUE, text: "positive and finite" };
-export const NON_NEGATIVE: Domain = { min: 0, max: Number.MAX_VALUE, text: "finite and at least 0" };
-export const PROBABILITY: Domain = { min: 0, max: 1, text: "from 0 to 1" };
+export const ANY: ArgumentRange = { min: -Infinity, max: Infinity, text: "a number" };
+export const FINITE: ArgumentRange = { min: -Number.MAX_VALUE, max: Number.MAX_VALUE, text: "finite" };
+export const POSITIVE: ArgumentRange = { min: Number.MIN_VALUE, max: Number.MAX_VALUE, text: "positive and finite" };
+export const NON_NEGATIVE: ArgumentRange = { min: 0, max: Number.MAX_VALUE, text: "finite and at least 0" };
+export const PROBABILITY: ArgumentRange = { min: 0, max: 1, text: "from 0 to 1" };
 
 /** A distribution of one number. The generator checks its arguments and writes the loop over containers. */
 export interface Univariate {
   discrete?: true;
   /** The variate y, then the parameters in Stan's order. */
-  domains: Record<string, Domain>;
+  domains: Record<string, ArgumentRange>;
   /**
    * The log density, as a sum. Each key names its term's arguments, so that the generator can work out a term of
    * scalars once a statement, and a term of data once a run.

@@ -1,6 +1,6 @@
 // Stan's ODE solvers. They differ here only in their default tolerance: each starts with an explicit method, and
 // turns to an implicit one if the system proves stiff.
-import { fail, frame, noteStrain, reject } from "../core/frame.js";
+import { fail, frame, noteNearLimit, reject } from "../core/frame.js";
 import { take } from "../core/pool.js";
 import { copy, sameSize, type Value } from "../core/values.js";
 import { type Derivative, dormandPrince, rosenbrock, type Trial } from "./ode-steps.js";
@@ -62,7 +62,7 @@ function solve(
       const size = Math.min(h, end - t);
       if (++steps > limit || t + size === t) reject(`the ODE solver gave up at time ${t}, after ${steps} steps`);
       if (steps === limit / 2) {
-        noteStrain(`the ODE solver gives up after ${limit} steps. Loosen its tolerances, or ask it for more times`);
+        noteNearLimit(`the ODE solver gives up after ${limit} steps. Loosen its tolerances, or ask it for more times`);
       }
       const top = frame.top;
       stepper(t, size, y, slope, trial);

@@ -41,9 +41,10 @@ function generate(evaluator: Evaluator, outputs: Outputs, x: Float64Array, rando
 
 /** Points where a loop or solver gives up count as impossible, which is harmless only far from the posterior. */
 function refuseStrain(evaluator: Evaluator, x: Float64Array): void {
-  frame.strain = "";
+  frame.nearLimit = "";
   evaluator.logJoint(x);
-  if (frame.strain) throw evaluator.error(x, frame.strainPlace, `the posterior comes near to where ${frame.strain}`);
+  if (frame.nearLimit)
+    throw evaluator.error(x, frame.nearLimitPlace, `the posterior comes near to where ${frame.nearLimit}`);
 }
 
 /** What a generated module exports. `mayGiveUp` says that the density has a while loop or an ODE. */

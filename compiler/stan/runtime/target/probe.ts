@@ -26,11 +26,15 @@ export function probe(evaluator: Evaluator, standIn: StandIn, program: string): 
   for (let k = 0, givenUp = 0; k < ORDINARY_POINTS || (possible.length === 0 && k < WIDE_POINTS); k++) {
     const x = Float64Array.from(evaluator.names, () => 4 * random.uniform() - 2);
     if (k >= ORDINARY_POINTS) standIn.draw(random, x);
-    frame.strain = "";
+    frame.nearLimit = "";
     const logJoint = evaluator.logJoint(x);
     // The sampler's own search would take hours at this cost.
-    if (logJoint === -Infinity && frame.strain && ++givenUp > k && k === 2 * ORDINARY_POINTS) {
-      throw evaluator.error(x, frame.strainPlace, `this did not finish at any of ${givenUp} points: ${frame.strain}`);
+    if (logJoint === -Infinity && frame.nearLimit && ++givenUp > k && k === 2 * ORDINARY_POINTS) {
+      throw evaluator.error(
+        x,
+        frame.nearLimitPlace,
+        `this did not finish at any of ${givenUp} points: ${frame.nearLimit}`,
+      );
     }
     if (logJoint > -Infinity) possible.push({ x, logJoint });
     else if (k < ORDINARY_POINTS) impossible.push(x);

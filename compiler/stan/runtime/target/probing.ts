@@ -14,8 +14,8 @@ export function logJointOrZero(evaluator: Evaluator, x: Float64Array): number {
   }
 }
 
-/** Climbs one coordinate at a time by ever longer steps, leaving the `fixed` ones alone. */
-export function climb(evaluator: Evaluator, base: Float64Array, fixed: number[]): Float64Array {
+/** Coordinate ascent on the log density, by ever longer steps, leaving the `fixed` ones alone. */
+export function coordinateAscent(evaluator: Evaluator, base: Float64Array, fixed: number[]): Float64Array {
   const x = base.slice();
   let best = logJointOrZero(evaluator, x);
   for (let sweep = 0; sweep < CLIMBING_SWEEPS; sweep++) {

@@ -1,6 +1,6 @@
 import { ModelError } from "../../../../shared/errors.js";
 import type { Evaluator } from "./evaluator.js";
-import { climb, listNames, logJointOrZero, SMALL } from "./probing.js";
+import { coordinateAscent, listNames, logJointOrZero, SMALL } from "./probing.js";
 import { findRidge } from "./ridges.js";
 
 /** Distances along a coordinate, far beyond any scale in use, at which squares are still finite. */
@@ -63,7 +63,7 @@ export function requireProper(evaluator: Evaluator, bases: Float64Array[], progr
   const refuseIf = (find: (points: Float64Array[]) => number[], subject: string, advice: string): void => {
     let free = find(bases);
     // The points may lie where the posterior never goes, such as with a change point before all of the data.
-    if (free.length > 0 && small) free = find(bases.map((base) => climb(evaluator, base, free)));
+    if (free.length > 0 && small) free = find(bases.map((base) => coordinateAscent(evaluator, base, free)));
     if (free.length === 0) return;
     throw new ModelError(
       `${program}: the posterior seems improper, because nothing constrains ${subject}${listNames(free.map((i) => evaluator.names[i]))}: ` +

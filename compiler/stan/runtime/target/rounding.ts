@@ -1,6 +1,6 @@
 import type { Warning } from "../../../../shared/errors.js";
 import type { Evaluator } from "./evaluator.js";
-import { climb, listNames, logJointOrZero, SMALL } from "./probing.js";
+import { coordinateAscent, listNames, logJointOrZero, SMALL } from "./probing.js";
 
 /** Coordinates just short of and just past where a value rounds onto a bound such as 1, or to 0 or infinity. */
 const EDGES = [
@@ -29,7 +29,7 @@ export function roundingWarnings(evaluator: Evaluator, base: Float64Array): Warn
     (i) => base.length <= SMALL && !evaluator.linear[i] && losesMass(evaluator, base, i),
   );
   if (suspects.length === 0) return [];
-  const better = climb(evaluator, base, []);
+  const better = coordinateAscent(evaluator, base, []);
   const names = suspects.filter((i) => losesMass(evaluator, better, i)).map((i) => evaluator.names[i]);
   if (names.length === 0) return [];
   const message =
