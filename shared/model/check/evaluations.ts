@@ -2,13 +2,8 @@ import { ModelError } from "../../errors.js";
 import { Random } from "../../math/random.js";
 import { MUST_REPEAT } from "../determinism.js";
 import { showPoint } from "../failure.js";
-<<<<<<< HEAD
 import { densityAt, IMPOSSIBLE_POTENTIAL } from "../target.js";
-import { type Finding, type Inspection, percent, potentialAt, type Survey } from "./finding.js";
-=======
-import { IMPOSSIBLE_POTENTIAL } from "../target.js";
 import { type Finding, type Inspection, type PriorSample, percent, potentialAt } from "./finding.js";
->>>>>>> d7e51c0 (Use plain names in the model layer and the Stan runtime)
 
 const MOST_DRAWS = 20_000;
 /** The most numbers that the stored prior draws may hold. */
@@ -24,13 +19,8 @@ export function checkDraws({ target, priorSample, random, upTo }: Inspection): F
     target.drawPrior(random, x);
     priorSample.draws++;
     if (target.logPrior(x) === -Infinity) continue;
-<<<<<<< HEAD
-    survey.points.push(x.slice());
-    survey.potentials.push(densityAt(target, x).potential);
-=======
     priorSample.points.push(x.slice());
-    priorSample.potentials.push(target.potential(x));
->>>>>>> d7e51c0 (Use plain names in the model layer and the Stan runtime)
+    priorSample.potentials.push(densityAt(target, x).potential);
   }
   const lost = 1 - priorSample.points.length / priorSample.draws;
   if (lost < 0.001)
