@@ -6,22 +6,28 @@ import { finishedBatchKey, pausedBatchKey, receiptKey } from "../stored/layout.j
 import { readObject, writeObject } from "../stored/objects.js";
 import type { Failure } from "../stored/progress.js";
 import { type Receipt, readProgress } from "../stored/progress.js";
-import { advanceTask, type Round, readTask, type StoredTask, writeTask } from "./tasks.js";
+import type { Store } from "../stored/store.js";
+import { readPausedTasks, type StoredTask, writeTasks } from "../stored/tasks.js";
+import { openLane, type Round } from "./lane.js";
 import { TimeSlice } from "./time-slice.js";
 
-async function runTasks(round: Round, tasks: number[], timeSlice: TimeSlice): Promise<void> {
-  const { store, state } = round;
-  for (const index of tasks) {
-    if (timeSlice.over || index >= state.tasks) return;
-    const stored = await readTask(store, state, index);
-    if (stored?.finished) continue;
-    const save = (task: StoredTask): Promise<void> => writeTask(store, state, index, task);
-    await save(await advanceTask(round, index, stored, timeSlice, save));
-  }
+async function runLane(
+  store: Store,
+  round: Round,
+  { tasks, paused = [] }: { tasks: number[]; paused?: number[] },
+  timeSlice: TimeSlice,
+): Promise<void> {
+  const { state } = round;
+  const stored = new Map((await readPausedTasks(store, state, paused)).map((task) => [task.index, task]));
+  // An item that comes late may find a later round, with fewer tasks.
+  const indices = tasks.filter((index) => index < state.tasks);
+  const save = (done: StoredTask[]): Promise<void> => writeTasks(store, state, done);
+  await save((await timeSlice.work(() => openLane(round, indices, (index) => stored.get(index)), save)).state);
 }
 
 async function runBatch(
-  { store, target, settings, state }: Round,
+  store: Store,
+  { target, settings, state }: Round,
   start: number,
   end: number,
   timeSlice: TimeSlice,
@@ -51,10 +57,10 @@ export async function runItem(context: StepContext, index: number): Promise<Fail
   const failure =
     state &&
     (await withTarget(context, progress, (target) => {
-      const round = { store, target, settings: progress.manifest.settings, state };
+      const round = { target, settings: progress.manifest.settings, state };
       return "tasks" in item
-        ? runTasks(round, item.tasks, timeSlice)
-        : runBatch(round, item.start, item.end, timeSlice);
+        ? runLane(store, round, item, timeSlice)
+        : runBatch(store, round, item.start, item.end, timeSlice);
     }));
   const receipt: Receipt = {
     seconds: timeSlice.seconds,

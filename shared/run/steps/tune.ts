@@ -1,17 +1,18 @@
 import type { Target } from "../../model/target.js";
+import type { Work } from "../../sampler/work.js";
 import { closeRound, startTuning, type TuningState } from "../../tuning/rounds.js";
 import { Budget } from "../accounts/budget.js";
 import { Ledger } from "../accounts/ledger.js";
 import { withTarget } from "../model/pinned.js";
 import { guard } from "../model/watchdog.js";
 import type { Cursor, StepContext } from "../step.js";
-import { inOrder } from "../stored/in-order.js";
 import { TASKS } from "../stored/layout.js";
 import { readObject, writeObject } from "../stored/objects.js";
 import type { Item } from "../stored/progress.js";
 import type { Store } from "../stored/store.js";
+import { readTasks, type StoredTask, writeTasks } from "../stored/tasks.js";
 import { finish } from "./finish.js";
-import { advanceTask, readTask, type StoredTask, writeTask } from "./tasks.js";
+import { cutIntoLanes, openLane } from "./lane.js";
 import { TimeSlice } from "./time-slice.js";
 
 /** Closing a round fits the reference, which takes longer than any update, so it gets this many model time-outs. */
@@ -34,10 +35,7 @@ class OpenRound {
   static async read(store: Store): Promise<OpenRound> {
     const stored = await readObject(store, "tuning");
     const state = stored ?? startTuning();
-    const indices = Array.from({ length: state.tasks }, (_, index) => index);
-    const tasks: (StoredTask | undefined)[] = [];
-    for await (const [, task] of inOrder(indices, (index) => readTask(store, state, index), 16)) tasks.push(task);
-    return new OpenRound(store, state, tasks, stored !== undefined);
+    return new OpenRound(store, state, await readTasks(store, state), stored !== undefined);
   }
 
   get unfinished(): number[] {
@@ -60,9 +58,11 @@ class OpenRound {
     return this.unfinished.reduce((sum, index) => sum + Math.abs(left(index)), 0);
   }
 
-  set(index: number, task: StoredTask): void {
-    this.tasks[index] = task;
-    this.unsaved.add(index);
+  add(tasks: StoredTask[]): void {
+    for (const task of tasks) {
+      this.tasks[task.index] = task;
+      this.unsaved.add(task.index);
+    }
   }
 
   begin(state: TuningState): void {
@@ -78,7 +78,8 @@ class OpenRound {
     if (!this.stored) await writeObject(store, "tuning", state);
     const spent = this.closedSinceSave ? await store.list(TASKS) : [];
     if (spent.length > 0) await store.delete(spent);
-    for (const index of this.unsaved) await writeTask(store, state, index, this.tasks[index] as StoredTask);
+    const unsaved = [...this.unsaved].map((index) => this.tasks[index] as StoredTask);
+    await writeTasks(store, state, unsaved);
     this.unsaved.clear();
     this.stored = true;
     this.closedSinceSave = false;
@@ -92,13 +93,13 @@ function planTasks(round: OpenRound, ledger: Ledger): Item[] {
   if (ledger.progress.timings.tuning.seconds < LEAST_MEASURED * pace.minItemSeconds) return [];
   const { unfinished } = round;
   const seconds = round.evaluationsLeft * (ledger.progress.secondsPerEvaluation ?? 0);
-  const worthwhile = Math.min(unfinished.length, Math.floor(seconds / pace.minItemSeconds));
-  if (Math.min(worthwhile, pace.workers) < 2) return [];
-  const count = pace.queues ? unfinished.length : Math.min(worthwhile, pace.workers);
-  return Array.from({ length: count }, (_, item) => {
-    const tasks = unfinished.filter((_, position) => position % count === item);
-    return { tasks, allowance: budget.allowance(count, tasks.length / unfinished.length) };
-  });
+  const lanes = cutIntoLanes(unfinished, seconds, pace);
+  if (lanes.length < 2) return [];
+  return lanes.map((tasks) => ({
+    tasks,
+    paused: tasks.filter((index) => round.tasks[index]),
+    allowance: budget.allowance(lanes.length, tasks.length / unfinished.length),
+  }));
 }
 
 /** Closes rounds and runs their tasks here, until tuning ends, the time slice does, or a round is worth a Map. */
@@ -125,19 +126,24 @@ async function tuneInline(target: Target, round: OpenRound, ledger: Ledger): Pro
     const items = planTasks(round, ledger);
     if (items.length > 0) return items;
 
-    const [index] = unfinished;
     const { seconds, evaluations } = timeSlice;
-    const keep = (task: StoredTask): Promise<void> => {
-      round.set(index, task);
+    const keep = (tasks: StoredTask[]): Promise<void> => {
+      round.add(tasks);
       return save();
     };
-    const parts = { store: context.store, target, settings, state };
-    round.set(index, await advanceTask(parts, index, round.tasks[index], timeSlice, keep));
+    // Whether a Map pays is asked again once the time measured has doubled, or an item's worth has passed.
+    const askAgain = performance.now() + 1000 * Math.min(context.pace.minItemSeconds, progress.timings.tuning.seconds);
+    const isEnough = (): boolean => performance.now() >= askAgain;
+    const open = (): Work<StoredTask[]> =>
+      openLane({ target, settings, state }, unfinished, (index) => round.tasks[index], isEnough);
+    round.add((await timeSlice.work(open, keep)).state);
     ledger.enterWork("tuning", {
       seconds: timeSlice.seconds - seconds,
       evaluations: timeSlice.evaluations - evaluations,
     });
     await timeSlice.checkpoint(save);
+    // Lets signals and the progress line in, which short tasks never pause for.
+    await new Promise(setImmediate);
   }
   return [];
 }

@@ -19,7 +19,13 @@ export const BATCHES = `${SCRATCH}tours/`;
 export const RECEIPTS = `${SCRATCH}receipts/`;
 
 export const bundleKey = (hash: string): string => `${MODELS}${hash}.cjs`;
-export const taskKey = (round: number, index: number): string => `${TASKS}${round}-${index}.json`;
+
+type RoundName = { round: number };
+
+export const roundPrefix = ({ round }: RoundName): string => `${TASKS}${round}-`;
+export const finishedTasksKey = (round: RoundName, first: number, last: number): string =>
+  `${roundPrefix(round)}${first}-${last}.json`;
+export const pausedTaskKey = (round: RoundName, index: number): string => `${roundPrefix(round)}${index}-paused.json`;
 export const finishedBatchKey = (start: number, end: number): string => `${BATCHES}${start}-${end}.json`;
 export const pausedBatchKey = (start: number): string => `${BATCHES}${start}-paused.json`;
 export const receiptKey = (map: number, item: number): string => `${RECEIPTS}${map}-${item}.json`;

@@ -22,8 +22,8 @@ export interface Allowance {
   evaluations: number;
 }
 
-/** One item of a Map: some tasks of a tuning round, or the tours start … end − 1. */
-export type Item = ({ tasks: number[] } | { start: number; end: number }) & { allowance: Allowance };
+/** One item of a Map: a lane of a tuning round's `tasks`, of which some may be `paused`, or the tours start … end − 1. */
+export type Item = ({ tasks: number[]; paused?: number[] } | { start: number; end: number }) & { allowance: Allowance };
 
 /** What an item leaves for the step after its Map, which sees none of the Map's results. */
 export interface Receipt extends Timing {

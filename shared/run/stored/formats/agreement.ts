@@ -5,11 +5,11 @@
 import type { TourSums } from "../../../estimate/sums.js";
 import type { Data } from "../../../model/target.js";
 import type { TuningState } from "../../../tuning/rounds.js";
-import type { StoredTask } from "../../steps/tasks.js";
 import type { MergedTours, PausedBatch } from "../batches.js";
 import type { Manifest } from "../manifest.js";
 import type { Progress, Receipt } from "../progress.js";
 import type { Result } from "../result.js";
+import type { StoredTask } from "../tasks.js";
 import type { Current } from "./history.js";
 import type * as v1 from "./v1.js";
 
@@ -19,7 +19,7 @@ interface InMemory {
   progress: Progress;
   tuning: TuningState;
   sums: MergedTours;
-  task: StoredTask;
+  task: StoredTask[];
   batch: TourSums;
   pausedBatch: PausedBatch;
   receipt: Receipt;

@@ -13,7 +13,7 @@ export interface Format<U extends Unfinished = Unfinished>
   manifest: Manifest;
   progress: Progress;
   tuning: TuningState & U["round"];
-  task: Omit<v1.Task, "state"> & { state: U["task"] };
+  task: (Omit<v1.Task, "state"> & { index: number; state: U["task"] })[];
   pausedBatch: { state: { sums: v1.TourSums; underWay?: U["tour"] }; saves: number };
 }
 
@@ -28,6 +28,7 @@ export interface Manifest extends v1.Manifest {
 export interface Progress extends v1.Progress {
   manifest: Manifest;
   job: v1.Progress["job"] & Settings;
+  plan?: (({ tasks: number[]; paused?: number[] } | { start: number; end: number }) & { allowance: v1.Timing })[];
 }
 
 export type LevelKernel =
