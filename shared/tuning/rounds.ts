@@ -28,6 +28,10 @@ export interface TuningState {
   /** Of the closed rounds. */
   evaluations: number;
   criticalPath: number;
+  /** How often tours have proved an earlier tuning wrong. */
+  repairs: number;
+  /** The points at which those tours were stuck. */
+  hints?: Float64Array[];
   search?: Search;
   nrpt?: NrptRound;
   found?: Pick<SearchOutcome, "modes" | "logEvidenceFromPrior">;
@@ -36,21 +40,47 @@ export interface TuningState {
 
 export type TaskState = PriorScalesState | PopulationState | LadderState;
 
-type Totals = Pick<TuningState, "round" | "evaluations" | "criticalPath">;
+type Totals = Pick<TuningState, "round" | "evaluations" | "criticalPath" | "repairs" | "hints">;
 
 export function startTuning(): TuningState {
-  return { round: 0, stage: "prior scales", tasks: 1, taskEvaluations: 100, evaluations: 0, criticalPath: 0 };
+  return {
+    round: 0,
+    stage: "prior scales",
+    tasks: 1,
+    taskEvaluations: 100,
+    evaluations: 0,
+    criticalPath: 0,
+    repairs: 0,
+  };
+}
+
+/** Tuning starts again on new streams, because a tour was stuck at `point`. `spent` is the work of the tours given up. */
+export function retune(
+  previous: Tuning,
+  point: Float64Array,
+  spent: { evaluations: number; criticalPath: number },
+): TuningState {
+  return {
+    ...startTuning(),
+    evaluations: previous.evaluations + spent.evaluations,
+    criticalPath: previous.criticalPath + spent.criticalPath,
+    repairs: previous.repairs + 1,
+    hints: [...(previous.hints ?? []), point],
+  };
 }
 
 /** Opens one task of the current round, afresh or from a saved state. */
 export function openTask(
   target: Target,
   settings: MethodSettings,
-  { round, tasks, search, nrpt }: TuningState,
+  { round, repairs, tasks, search, nrpt }: TuningState,
   index: number,
   saved?: TaskState,
 ): Work<TaskState> {
-  const random = streamStates(settings.seed, `tuning round ${round}`)(index);
+  const random = streamStates(
+    settings.seed,
+    `tuning round ${round}${repairs > 0 ? ` of repair ${repairs}` : ""}`,
+  )(index);
   if (nrpt) {
     return new Ladder(
       target,
@@ -78,6 +108,8 @@ export function closeRound(
     round: state.round + 1,
     evaluations: state.evaluations + sum(costs),
     criticalPath: state.criticalPath + Math.max(...costs),
+    repairs: state.repairs,
+    ...(state.hints && { hints: state.hints }),
   };
   if (state.nrpt) {
     const ladders = finished.filter((task) => task.kind === "ladder");
@@ -129,7 +161,7 @@ function runningLadders(
 
 function tuningOf(
   target: Target,
-  { round, evaluations, criticalPath }: Totals,
+  { round, ...totals }: Totals,
   { plan }: NrptRound,
   { schedule, measurement, isSettled, tourEvaluations }: Adapted,
   ladders: LadderState[],
@@ -151,8 +183,7 @@ function tuningOf(
     logEvidence: { ...measurement.logEvidence, ...(found && { fromPrior: found.logEvidenceFromPrior }) },
     warnings: [...target.warnings],
     tourEvaluations,
-    evaluations,
-    criticalPath,
+    ...totals,
     rounds: round,
   };
 }

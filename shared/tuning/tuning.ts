@@ -40,4 +40,8 @@ export interface Tuning extends PathShape {
   /** The evaluations of the longest task of each round, summed. */
   criticalPath: number;
   rounds: number;
+  /** How often tours proved an earlier tuning wrong. The work of those tours and tunings is in `evaluations`. */
+  repairs: number;
+  /** The points at which those tours were stuck. */
+  hints?: Float64Array[];
 }

@@ -13,6 +13,7 @@ function tuningOf(tuning: v1.Tuning): v2.Tuning {
   const { schedule } = tuning;
   return {
     ...tuning,
+    repairs: 0,
     dimension: schedule.kernels[0].widths.length,
     schedule: { ...schedule, kernels: schedule.kernels.map(kernelsOf) },
   };
@@ -24,7 +25,7 @@ export function toVersion2<U extends v2.Unfinished>(): Migration<v1.Format, v2.F
     manifest: unchanged,
     data: unchanged,
     progress: unchanged,
-    tuning: ({ tuning, ...totals }) => tuning && { ...totals, stage: "done", tuning: tuningOf(tuning) },
+    tuning: ({ tuning, ...totals }) => tuning && { ...totals, stage: "done", repairs: 0, tuning: tuningOf(tuning) },
     sums: unchanged,
     task: () => undefined,
     batch: unchanged,

@@ -36,11 +36,14 @@ export type LevelKernel =
 
 export interface Tuning extends Omit<v1.Tuning, "schedule"> {
   dimension: number;
+  repairs: number;
+  hints?: Float64Array[];
   search?: { starts: number; modesFound: number; smallestBasin: number; isComplete: boolean; isCutShort: boolean };
   schedule: Omit<v1.Tuning["schedule"], "kernels"> & { kernels: LevelKernel[][] };
 }
 
 export interface TuningState extends Omit<v1.TuningState, "stage" | "tuning"> {
   stage: "prior scales" | "search" | "ladders" | "done";
+  repairs: number;
   tuning?: Tuning;
 }
