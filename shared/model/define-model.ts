@@ -76,7 +76,7 @@ class ModelTarget<Parameters, Data> implements Target {
     }
     throw new ModelError(
       `None of ${LAYOUT_TRIES} draws from the prior was usable; the last failed at ${fault?.message}. ` +
-        "A prior needs finite bounds and a scale above 0, and its values must stay below 1e150.",
+        "A prior needs finite bounds and parameters, and a scale above 0.",
       { cause: fault },
     );
   }

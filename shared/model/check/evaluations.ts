@@ -27,7 +27,7 @@ export function checkDraws({ target, priorSample, random, upTo }: Inspection): F
     return { status: "passed", message: `No NaN, +Infinity or error at ${priorSample.draws} draws of the prior.` };
   const message =
     `The prior's own density is zero at ${percent(lost)} of its draws, which count as impossible. ` +
-    "Either they overflow (beyond 1e150), or a reference's sampler and density disagree on its support.";
+    "Either they overflow, or a reference's sampler and density disagree on its support.";
   return { status: "warning", message };
 }
 

@@ -66,16 +66,38 @@ export function overflow(accumulator: LogDensityAccumulator): number {
   return 1;
 }
 
-/** `constrain` for a real number that is its own coordinate. */
-export function realValue(x: number, logDensity: number, accumulator: LogDensityAccumulator): number {
-  if (!(Math.abs(x) <= LARGEST)) return overflow(accumulator);
-  accumulator.logDensity += logDensity;
-  return x;
+/** Where a prior has less than e⁻¹⁰⁰ of its mass beyond ±LARGEST, the model is spared those points. */
+const LOG_NEGLIGIBLE = -100;
+
+/**
+ * The value handed to the model for an x beyond ±LARGEST, which is that limit. The coordinate goes on with its exact
+ * density, so a vague prior keeps its mass. The density times the coordinate's size is roughly the mass further out.
+ */
+export function saturated(
+  x: number,
+  coordinate: number,
+  logDensity: number,
+  accumulator: LogDensityAccumulator,
+): number {
+  const holdsMass = logDensity + Math.log(Math.abs(coordinate)) > LOG_NEGLIGIBLE;
+  return holdsMass ? Math.sign(x) * LARGEST : overflow(accumulator);
 }
 
-/** `constrain` for x > 0, whose coordinate is log x. That keeps the mass which lies below the smallest double. */
-export function positiveValue(x: number, logDensityOfLog: number, accumulator: LogDensityAccumulator): number {
-  return Math.max(realValue(x, logDensityOfLog, accumulator), SMALLEST);
+/** `constrain` for a real number that is its own coordinate. */
+export function realValue(x: number, logDensity: number, accumulator: LogDensityAccumulator): number {
+  accumulator.logDensity += logDensity;
+  return Math.abs(x) <= LARGEST ? x : saturated(x, x, logDensity, accumulator);
+}
+
+/** `constrain` for x > 0, whose coordinate is log x. That keeps the mass which lies outside the range of doubles. */
+export function positiveValue(
+  x: number,
+  logX: number,
+  logDensityOfLog: number,
+  accumulator: LogDensityAccumulator,
+): number {
+  accumulator.logDensity += logDensityOfLog;
+  return x <= LARGEST ? Math.max(x, SMALLEST) : saturated(x, logX, logDensityOfLog, accumulator);
 }
 
 /** `constrain` for an integer, which is its own coordinate. Outside the support the prior runs on with `least`. */

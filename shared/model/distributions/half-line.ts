@@ -29,7 +29,7 @@ class HalfNormal implements Univariate {
   }
   constrain(logX: number, accumulator: LogDensityAccumulator): number {
     const x = Math.exp(logX);
-    return positiveValue(x, this.logDensityInside(x) + logX, accumulator);
+    return positiveValue(x, logX, this.logDensityInside(x) + logX, accumulator);
   }
   sample(random: Random): number {
     return positiveDraw(this.sampleCoordinate(random));
@@ -58,7 +58,7 @@ class HalfCauchy implements Univariate {
   }
   constrain(logX: number, accumulator: LogDensityAccumulator): number {
     const x = Math.exp(logX);
-    return positiveValue(x, this.logDensityInside(x) + logX, accumulator);
+    return positiveValue(x, logX, this.logDensityInside(x) + logX, accumulator);
   }
   sample(random: Random): number {
     return positiveDraw(this.sampleCoordinate(random));
@@ -87,7 +87,7 @@ class Exponential implements Univariate {
   }
   constrain(logX: number, accumulator: LogDensityAccumulator): number {
     const x = Math.exp(logX);
-    return positiveValue(x, this.logDensityInside(x) + logX, accumulator);
+    return positiveValue(x, logX, this.logDensityInside(x) + logX, accumulator);
   }
   sample(random: Random): number {
     return positiveDraw(this.sampleCoordinate(random));

@@ -81,9 +81,9 @@ class LogUniform implements Univariate {
     return finite(-Math.log(x) - logWidth(logUpper(this.upper) - logLower(this.lower)), "logUniform", x);
   }
   constrain(logit: number, accumulator: LogDensityAccumulator): number {
-    if (!(this.lower > 0 && this.upper < Infinity)) return overflow(accumulator);
+    if (!(this.lower > 0 && this.lower < LARGEST && this.upper < Infinity)) return overflow(accumulator);
     const x = Math.exp(along(logLower(this.lower), logUpper(this.upper), logit, accumulator));
-    return x > LARGEST ? overflow(accumulator) : inside(x, this.lower, this.upper);
+    return inside(Math.min(x, LARGEST), this.lower, this.upper);
   }
   sampleCoordinate(random: Random): number {
     return sampleLogistic(random);

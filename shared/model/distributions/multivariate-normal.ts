@@ -1,6 +1,13 @@
 import type { Random } from "../../math/random.js";
 import { HALF_LOG_TWO_PI } from "../../math/special.js";
-import { type Distribution, LARGEST, type LogDensityAccumulator, Multivariate, overflow } from "./distribution.js";
+import {
+  type Distribution,
+  LARGEST,
+  type LogDensityAccumulator,
+  Multivariate,
+  overflow,
+  saturated,
+} from "./distribution.js";
 import { finite, illegal, isList, requirePoint } from "./faults.js";
 
 type Matrix = ArrayLike<ArrayLike<number>>;
@@ -115,9 +122,19 @@ class MultivariateNormal extends Multivariate {
     });
   }
   constrain(x: ArrayLike<number>, offset: number, value: number[], accumulator: LogDensityAccumulator): void {
-    for (let i = 0; i < this.size; i++)
-      value[i] = Math.abs(x[offset + i]) <= LARGEST ? x[offset + i] : overflow(accumulator);
-    accumulator.logDensity += this.logDensity(value);
+    let isBeyond = false;
+    for (let i = 0; i < this.size; i++) {
+      value[i] = Math.abs(x[offset + i]) < Infinity ? x[offset + i] : overflow(accumulator);
+      isBeyond ||= Math.abs(value[i]) > LARGEST;
+    }
+    const logDensity = this.logDensity(value);
+    accumulator.logDensity += logDensity;
+    if (!isBeyond) return;
+    // In units of its sd an element has about this log density, if all are equally far from their means.
+    const each = (logDensity - this.covariance.logPeak) / this.size;
+    for (let i = 0; i < this.size; i++) {
+      if (Math.abs(value[i]) > LARGEST) value[i] = saturated(value[i], 1, each, accumulator);
+    }
   }
 }
 

@@ -8,6 +8,7 @@ import {
   type Univariate,
 } from "./distribution.js";
 import { finite, illegal } from "./faults.js";
+import { coordinateScale, narrowValue } from "./narrow.js";
 
 const logScale = remembering(Math.log);
 const logShape = remembering(Math.log);
@@ -32,18 +33,19 @@ class LogNormal implements Univariate {
     return -0.5 * z * z - logScale(this.logSd) - HALF_LOG_TWO_PI;
   }
   sampleCoordinate(random: Random): number {
-    return this.logMean + this.logSd * random.normal();
+    return this.logMean + coordinateScale(this.logMean, this.logSd) * random.normal();
   }
   logDensity(x: number): number {
     const logX = Math.log(x);
     return finite(this.logDensityOfLog(logX) - logX, "logNormal", x);
   }
   constrain(logX: number, accumulator: LogDensityAccumulator): number {
-    const x = Math.exp(logX);
-    return positiveValue(x, this.logDensityOfLog(logX), accumulator);
+    const logSd = coordinateScale(this.logMean, this.logSd);
+    if (logSd === this.logSd) return positiveValue(Math.exp(logX), logX, this.logDensityOfLog(logX), accumulator);
+    return narrowValue(new LogNormal(this.logMean, logSd), this.logMean, this.logSd / logSd, logX, accumulator);
   }
   sample(random: Random): number {
-    return positiveDraw(this.sampleCoordinate(random));
+    return positiveDraw(this.logMean + this.logSd * random.normal());
   }
 }
 
@@ -79,7 +81,7 @@ class Gamma implements Univariate {
   }
   constrain(logX: number, accumulator: LogDensityAccumulator): number {
     const x = Math.exp(logX);
-    return positiveValue(x, this.logDensityOfLog(logX, x), accumulator);
+    return positiveValue(x, logX, this.logDensityOfLog(logX, x), accumulator);
   }
   sample(random: Random): number {
     return positiveDraw(this.sampleCoordinate(random));
@@ -117,7 +119,7 @@ class InverseGamma implements Univariate {
   }
   constrain(logX: number, accumulator: LogDensityAccumulator): number {
     const x = Math.exp(logX);
-    return positiveValue(x, this.logDensityOfLog(logX, x), accumulator);
+    return positiveValue(x, logX, this.logDensityOfLog(logX, x), accumulator);
   }
   sample(random: Random): number {
     return positiveDraw(this.sampleCoordinate(random));
@@ -151,7 +153,7 @@ class Weibull implements Univariate {
   }
   constrain(logX: number, accumulator: LogDensityAccumulator): number {
     const x = Math.exp(logX);
-    return positiveValue(x, this.logDensityOfLog(logX), accumulator);
+    return positiveValue(x, logX, this.logDensityOfLog(logX), accumulator);
   }
   sample(random: Random): number {
     return positiveDraw(this.sampleCoordinate(random));

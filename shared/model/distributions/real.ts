@@ -5,12 +5,13 @@ import {
   type Domain,
   LARGEST,
   type LogDensityAccumulator,
-  overflow,
   realValue,
   remembering,
+  saturated,
   type Univariate,
 } from "./distribution.js";
 import { finite, illegal } from "./faults.js";
+import { coordinateScale, narrowValue } from "./narrow.js";
 
 const logScale = remembering(Math.log);
 const logNormalPeak = remembering((sd) => -Math.log(sd) - HALF_LOG_TWO_PI);
@@ -33,17 +34,26 @@ class Normal implements Univariate {
   sample(random: Random): number {
     return this.mean + this.sd * random.normal();
   }
+  sampleCoordinate(random: Random): number {
+    return this.mean + coordinateScale(this.mean, this.sd) * random.normal();
+  }
   constrain(x: number, accumulator: LogDensityAccumulator): number {
-    return realValue(x, this.logDensity(x), accumulator);
+    const sd = coordinateScale(this.mean, this.sd);
+    if (sd === this.sd) return realValue(x, this.logDensity(x), accumulator);
+    return narrowValue(new Normal(this.mean, sd, logNormalPeak(sd)), this.mean, this.sd / sd, x, accumulator);
   }
   constrainEach(x: Float64Array, offset: number, values: number[], accumulator: LogDensityAccumulator): void {
+    if (coordinateScale(this.mean, this.sd) !== this.sd) {
+      for (let i = 0; i < values.length; i++) values[i] = this.constrain(x[offset + i], accumulator);
+      return;
+    }
     const inverse = 1 / this.sd;
     let squares = 0;
     for (let i = 0; i < values.length; i++) {
       const value = x[offset + i];
       const z = (value - this.mean) * inverse;
       squares += z * z;
-      values[i] = Math.abs(value) <= LARGEST ? value : overflow(accumulator);
+      values[i] = Math.abs(value) <= LARGEST ? value : saturated(value, value, this.logPeak - 0.5 * z * z, accumulator);
     }
     if (values.length > 0) accumulator.logDensity += values.length * this.logPeak - 0.5 * squares;
   }
@@ -76,8 +86,14 @@ class StudentT implements Univariate {
     const logPrecision = random.logOfGamma(this.degrees / 2) - Math.log(this.degrees / 2);
     return this.location + this.scale * random.normal() * Math.exp(-0.5 * logPrecision);
   }
+  sampleCoordinate(random: Random): number {
+    return new StudentT(this.degrees, this.location, coordinateScale(this.location, this.scale)).sample(random);
+  }
   constrain(x: number, accumulator: LogDensityAccumulator): number {
-    return realValue(x, this.logDensity(x), accumulator);
+    const { degrees, location } = this;
+    const scale = coordinateScale(location, this.scale);
+    if (scale === this.scale) return realValue(x, this.logDensity(x), accumulator);
+    return narrowValue(new StudentT(degrees, location, scale), location, this.scale / scale, x, accumulator);
   }
 }
 
@@ -103,8 +119,13 @@ class Cauchy implements Univariate {
   sample(random: Random): number {
     return this.location + this.scale * Math.tan(Math.PI * (random.uniform() - 0.5));
   }
+  sampleCoordinate(random: Random): number {
+    return new Cauchy(this.location, coordinateScale(this.location, this.scale)).sample(random);
+  }
   constrain(x: number, accumulator: LogDensityAccumulator): number {
-    return realValue(x, this.logDensity(x), accumulator);
+    const scale = coordinateScale(this.location, this.scale);
+    if (scale === this.scale) return realValue(x, this.logDensity(x), accumulator);
+    return narrowValue(new Cauchy(this.location, scale), this.location, this.scale / scale, x, accumulator);
   }
 }
 

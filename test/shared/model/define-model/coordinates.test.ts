@@ -2,17 +2,25 @@ import { describe, expect, it } from "vitest";
 import {
   beta,
   categorical,
+  cauchy,
   type Distribution,
+  type Draw,
   defineModel,
   dirichlet,
   discreteUniform,
   gamma,
   halfCauchy,
+  halfNormal,
   inverseGamma,
+  logGamma,
+  logNormal,
+  logUniform,
   multivariateNormal,
   normal,
   poisson,
+  studentT,
   uniform,
+  weibull,
 } from "../../../../shared/model/index.js";
 import { SCIPY } from "../scipy-values.js";
 import { flat, potentialAt, priorDraws, valuesAt } from "./targets.js";
@@ -88,13 +96,78 @@ describe("coordinates", () => {
     expect(coordinates.map((x) => valuesAt(target, x)[0]).every((value) => value ** 2 > 0 && value < upper)).toBe(true);
   });
 
+  // The share of inverseGamma above 1e150 is that of gamma below 1e-150; the others are closed forms.
+  it.each([
+    ["inverseGamma(0.001, 0.001)", inverseGamma(0.001, 0.001), 0.703478],
+    ["logNormal(0, 1000)", logNormal(0, 1000), 0.3649],
+    ["weibull(0.001, 1)", weibull(0.001, 1), Math.exp(-(1e150 ** 0.001))],
+    ["logUniform(1, 1e300)", logUniform(1, 1e300), 0.5],
+    ["normal(0, 1e150)", normal(0, 1e150), 0.158655],
+    ["halfCauchy(1e150)", halfCauchy(1e150), 0.5],
+  ])("keep the mass of %s above 1e150, and give the model that limit", (_, distribution, share) => {
+    const target = flat((draw) => draw("x", distribution));
+    const coordinates = priorDraws(target, 4000);
+    expect(coordinates.every((x) => Number.isFinite(target.logPrior(x)))).toBe(true);
+    const values = coordinates.map((x) => valuesAt(target, x)[0]);
+    expect(Math.max(...values.map(Math.abs))).toBe(1e150);
+    expectShare(
+      values.map((value) => value === 1e150),
+      share,
+    );
+  });
+
+  it("go on with their exact density past the largest double", () => {
+    const target = flat((draw) => draw("v", inverseGamma(0.001, 0.001)));
+    const constant = 0.001 * Math.log(0.001) - logGamma(0.001);
+    for (const logV of [300, 400, 5000])
+      expect(target.logPrior(Float64Array.of(logV))).toBeCloseTo(constant - 0.001 * logV, 10);
+  });
+
+  it.each([
+    ["a precision", (draw: Draw) => 1 / Math.sqrt(draw("s", gamma(0.001, 0.001)))],
+    ["a variance", (draw: Draw) => Math.sqrt(draw("s", inverseGamma(0.001, 0.001)))],
+    ["a huge sd", (draw: Draw) => draw("s", inverseGamma(0.001, 0.001))],
+    ["a tiny sd", (draw: Draw) => draw("s", gamma(0.001, 0.001))],
+  ])("are all possible in a hierarchy below %s with a vague prior", (_, scaleOf) => {
+    const target = flat((draw) => {
+      const [scale, mu] = [scaleOf(draw), draw("mu", normal(0, 1000))];
+      draw("a", normal(mu, scale), 3);
+      draw("b", studentT(4, mu, scale));
+      draw("c", cauchy(mu, scale));
+      draw("d", logNormal(mu, scale));
+      draw("e", halfNormal(scale));
+      draw("f", multivariateNormal([0], [[scale * scale]]));
+    });
+    for (const x of priorDraws(target, 1000)) {
+      expect(target.logPrior(x)).toBeGreaterThan(-1e4);
+      expect(Math.max(...valuesAt(target, x).map(Math.abs))).toBeLessThanOrEqual(1e150);
+    }
+  });
+
+  it.each([
+    ["normal", normal, 0.841345],
+    ["cauchy", cauchy, 0.75],
+    ["studentT", (location: number, scale: number) => studentT(2, location, scale), 0.788675],
+  ])("of a %s narrower than doubles resolve do not pull its scale down, and keep its values", (_, family, cdf) => {
+    const target = flat((draw) => draw("x", family(1000, draw("s", logNormal(-100, 50)))));
+    const scaleAlone = flat((draw) => draw("s", logNormal(-100, 50)));
+    const given = (logS: number) =>
+      target.logPrior(Float64Array.of(logS, 1000)) - scaleAlone.logPrior(Float64Array.of(logS));
+    expect(given(-200)).toBeCloseTo(given(-50), 10);
+    const narrow = flat((draw) => draw("x", family(1000, 2e-11)));
+    expectShare(
+      priorDraws(narrow, 4000).map((x) => valuesAt(narrow, x)[0] < 1000 + 2e-11),
+      cdf,
+    );
+  });
+
   it("give values strictly inside an interval, however far out", () => {
     const target = flat((draw) => draw("x", uniform(1e9, 1e9 + 1)));
     expect(valuesAt(target, [-1e4])[0]).toBeGreaterThan(1e9);
     expect(valuesAt(target, [1e4])[0]).toBeLessThan(1e9 + 1);
   });
 
-  it("are impossible where a value or its square overflows, whatever the prior then does", () => {
+  it("are impossible past the limits where the prior has no mass, whatever the prior then does", () => {
     const target = flat((draw) =>
       draw("theta", normal(0, draw("tau", halfCauchy(1)) * draw("v", inverseGamma(0.1, 0.1)))),
     );
