@@ -12,6 +12,7 @@ import { compileModel } from "../../compiler/compile.js";
 import { type Random, randomStream } from "../../shared/math/random.js";
 import { logSumExp } from "../../shared/math/special.js";
 import { mean, variance } from "../../shared/math/statistics.js";
+import { densityAt } from "../../shared/model/target.js";
 import { loadModel } from "../../shared/run/model/bundle.js";
 
 /** Draws t from a mode, by the definition of its shape. */
@@ -148,7 +149,9 @@ test.each(["box", "normal"] as const)("the Stan program and the model have one d
   const x = new Float64Array(4);
   for (let i = 0; i < 50; i++) {
     model.drawPrior(random, x);
-    const [theirs, ours] = [stan, model].map((target) => target.logPrior(x) - target.potential(x));
+    const [theirs, ours] = [stan, model]
+      .map((target) => densityAt(target, x))
+      .map(({ logPrior, potential }) => logPrior - potential);
     expect(theirs / ours).toBeCloseTo(1, 8);
   }
 });
