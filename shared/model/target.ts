@@ -4,7 +4,7 @@ import type { Random } from "../math/random.js";
 /** One entry of the sampler's state vector. */
 export type Coordinate =
   /** Any real number. Bounded parameters are mapped onto the whole line, or give a log prior of −∞ outside. */
-  | { name: string; kind: "real" }
+  | { name: string; kind: "real" /** It is the logit of a bounded parameter's share of its range. */; isLogit?: true }
   /** An angle, kept in [lower, upper) by wrapping. */
   | { name: string; kind: "circular"; lower: number; upper: number }
   /** An integer. The bounds are included, hold for every state, and may be infinite. */

@@ -10,6 +10,10 @@ import { type Chart, priorReference, type Reference } from "./references/referen
  */
 const CANCELLING = -1e13;
 
+export function isPossible({ logPrior, potential }: Density): boolean {
+  return potential < IMPOSSIBLE_POTENTIAL && !(logPrior < CANCELLING && potential < CANCELLING);
+}
+
 /** Where a path starts. With the prior as reference a mixture may still serve to propose jumps. */
 export interface PathShape {
   reference: "prior" | "fitted";
@@ -70,7 +74,7 @@ export class Path {
     const { logPrior, potential } = this.density;
     if (!(logPrior > -Infinity)) return false;
     this.evaluations++;
-    if (!(potential < IMPOSSIBLE_POTENTIAL) || (logPrior < CANCELLING && potential < CANCELLING)) return false;
+    if (!isPossible(this.density)) return false;
     this.logReference = this.reference.logDensity(x, logPrior, placed);
     this.potential = this.isFitted ? potential + (this.logReference - logPrior) : potential;
     return this.logReference > -Infinity;

@@ -12,7 +12,6 @@ const PATIENCE = 10_000;
 
 /** The first task of a run: a few possible draws of the prior, for its scales. */
 export interface PriorScalesState {
-  kind: "prior scales";
   random: RandomState;
   evaluations: number;
   draws: number;
@@ -20,7 +19,7 @@ export interface PriorScalesState {
 }
 
 export function startPriorScales(random: RandomState): PriorScalesState {
-  return { kind: "prior scales", random, evaluations: 0, draws: 0, points: [] };
+  return { random, evaluations: 0, draws: 0, points: [] };
 }
 
 export function openPriorScales(target: Target, state: PriorScalesState): Work<PriorScalesState> {

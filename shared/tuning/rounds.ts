@@ -1,27 +1,21 @@
 import { streamStates } from "../math/random.js";
 import { sum } from "../math/statistics.js";
 import type { Target } from "../model/target.js";
-import { ladderCount, type MethodSettings, needsPrior } from "../sampler/settings.js";
+import type { MethodSettings } from "../sampler/settings.js";
 import { finishWork, type Work } from "../sampler/work.js";
-import { type Adapted, adaptNrst, type NrptRound } from "./nrpt/adapt-nrst.js";
-import { startFromPrior, startFromSearch } from "./nrpt/first-round.js";
-import { Ladder, type LadderState, startLadder } from "./nrpt/ladder.js";
+import { type Adapted, adaptNrst } from "./nrpt/adapt-nrst.js";
+import type { LadderPlan, LadderState } from "./nrpt/ladder.js";
 import { pilotOf } from "./pilot.js";
-import { openPriorScales, type PriorScalesState, priorScalesOf, startPriorScales } from "./prior-scales.js";
-import { closeSearch, type Search, type SearchOutcome, startSearch } from "./smc/plan.js";
-import { Population } from "./smc/population.js";
-import { type PopulationState, startPopulation } from "./smc/state.js";
+import { openStageTask, type Stage, sizeOf, type TaskState } from "./stages.js";
+import { type Learned, nextStage, type Transition } from "./transitions.js";
 import type { Tuning } from "./tuning.js";
 
-/** For guessing a task's length: the evaluations of one slice update, and the steps of a search. */
-const UPDATE_EVALUATIONS = 3.5;
-const GUESSED_STEPS = { prior: 16, fitted: 2 };
+export type { TaskState };
 
-/** Tuning between two rounds. It goes prior scales → search (several rounds) → ladders (doubling rounds) → done. */
+/** Tuning between two rounds. Each round is a set of independent tasks; stages.ts says which. */
 export interface TuningState {
   round: number;
-  stage: "prior scales" | "search" | "ladders" | "done";
-  /** The independent tasks of this round. */
+  stage: Stage["name"] | "done";
   tasks: number;
   /** A guess at the evaluations of one task. */
   taskEvaluations: number;
@@ -30,19 +24,14 @@ export interface TuningState {
   criticalPath: number;
   /** How often tours have proved an earlier tuning wrong. */
   repairs: number;
-  /** The points at which those tours were stuck. */
-  hints?: Float64Array[];
-  search?: Search;
-  nrpt?: NrptRound;
-  found?: Pick<SearchOutcome, "modes" | "logEvidenceFromPrior">;
+  /** The one or the other. */
+  underWay?: Transition;
   tuning?: Tuning;
 }
 
-export type TaskState = PriorScalesState | PopulationState | LadderState;
+type Totals = Pick<TuningState, "round" | "evaluations" | "criticalPath" | "repairs">;
 
-type Totals = Pick<TuningState, "round" | "evaluations" | "criticalPath" | "repairs" | "hints">;
-
-export function startTuning(): TuningState {
+export function startTuning(hints: Float64Array[] = [], leads: Float64Array[] = []): TuningState {
   return {
     round: 0,
     stage: "prior scales",
@@ -51,6 +40,7 @@ export function startTuning(): TuningState {
     evaluations: 0,
     criticalPath: 0,
     repairs: 0,
+    underWay: { stage: { name: "prior scales" }, learned: { hints, leads, modes: [], warnings: [] } },
   };
 }
 
@@ -60,12 +50,12 @@ export function retune(
   point: Float64Array,
   spent: { evaluations: number; criticalPath: number },
 ): TuningState {
+  const leads = previous.modes.map(({ anchor }) => anchor);
   return {
-    ...startTuning(),
+    ...startTuning([...(previous.hints ?? []), point], leads),
     evaluations: previous.evaluations + spent.evaluations,
     criticalPath: previous.criticalPath + spent.criticalPath,
     repairs: previous.repairs + 1,
-    hints: [...(previous.hints ?? []), point],
   };
 }
 
@@ -73,27 +63,19 @@ export function retune(
 export function openTask(
   target: Target,
   settings: MethodSettings,
-  { round, repairs, tasks, search, nrpt }: TuningState,
+  { round, repairs, underWay }: TuningState,
   index: number,
   saved?: TaskState,
 ): Work<TaskState> {
-  const random = streamStates(
-    settings.seed,
-    `tuning round ${round}${repairs > 0 ? ` of repair ${repairs}` : ""}`,
-  )(index);
-  if (nrpt) {
-    return new Ladder(
-      target,
-      nrpt.plan,
-      index,
-      saved?.kind === "ladder" ? saved : startLadder(target, nrpt.plan, random),
-    );
-  }
-  if (search) {
-    const plan = { ...search.plan, rareModes: search.plan.rareModes.filter((_, k) => k % tasks === index) };
-    return new Population(target, plan, saved?.kind === "population" ? saved : startPopulation(target, plan, random));
-  }
-  return openPriorScales(target, saved?.kind === "prior scales" ? saved : startPriorScales(random));
+  const phase = `tuning round ${round}${repairs > 0 ? ` of repair ${repairs}` : ""}`;
+  return openStageTask(
+    target,
+    settings,
+    (underWay as Transition).stage,
+    index,
+    streamStates(settings.seed, phase)(index),
+    saved,
+  );
 }
 
 /** Plans the next round from the finished tasks of this one, given in the order of their indices. */
@@ -109,67 +91,34 @@ export function closeRound(
     evaluations: state.evaluations + sum(costs),
     criticalPath: state.criticalPath + Math.max(...costs),
     repairs: state.repairs,
-    ...(state.hints && { hints: state.hints }),
   };
-  if (state.nrpt) {
-    const ladders = finished.filter((task) => task.kind === "ladder");
-    const next = adaptNrst(target, settings, state.nrpt, ladders);
-    if ("plan" in next) return runningLadders(target, totals, next, settings, state.found);
-    const tuning = tuningOf(target, totals, state.nrpt, next, ladders, state.found);
-    return { ...totals, stage: "done", tasks: 0, taskEvaluations: 0, tuning };
-  }
-  if (state.search) {
-    const populations = finished.filter((task) => task.kind === "population");
-    const next = closeSearch(target, settings, state.search, populations);
-    if ("plan" in next) return searching(target, totals, next, settings);
-    const { modes, logEvidenceFromPrior } = next;
-    return runningLadders(target, totals, startFromSearch(target, next, settings), settings, {
-      modes,
-      logEvidenceFromPrior,
-    });
-  }
-  const scales = priorScalesOf(finished.filter((task) => task.kind === "prior scales")[0]);
-  if (settings.tuning === "paper" && needsPrior(settings)) {
-    return runningLadders(target, totals, startFromPrior(target, scales, settings), settings);
-  }
-  return searching(target, totals, startSearch(target, settings, scales), settings);
-}
-
-function searching(target: Target, totals: Totals, search: Search, settings: MethodSettings): TuningState {
-  const { particles, snapshots, path } = search.plan;
-  const updates = 2 * target.coordinates.length * particles * (snapshots + GUESSED_STEPS[path.reference]);
-  return {
+  const open = (underWay: Transition): TuningState => ({
     ...totals,
-    stage: "search",
-    tasks: ladderCount(settings),
-    taskEvaluations: UPDATE_EVALUATIONS * updates,
-    search,
-  };
-}
+    stage: underWay.stage.name,
+    ...sizeOf(target, settings, underWay.stage),
+    underWay,
+  });
+  const { stage, learned } = state.underWay as Transition;
+  if (stage.name !== "ladders") return open(nextStage(target, settings, stage, learned, finished));
 
-function runningLadders(
-  target: Target,
-  totals: Totals,
-  nrpt: NrptRound,
-  settings: MethodSettings,
-  found?: TuningState["found"],
-): TuningState {
-  const { scans, kernels } = nrpt.plan;
-  const taskEvaluations = UPDATE_EVALUATIONS * scans * (kernels.length - 1) * target.coordinates.length;
-  return { ...totals, stage: "ladders", tasks: ladderCount(settings), taskEvaluations, nrpt, ...(found && { found }) };
+  const ladders = finished as LadderState[];
+  const next = adaptNrst(target, settings, stage.nrpt, ladders);
+  if ("plan" in next) return open({ stage: { name: "ladders", nrpt: next }, learned });
+  const tuning = tuningOf(target, totals, stage.nrpt.plan, next, ladders, learned);
+  return { ...totals, stage: "done", tasks: 0, taskEvaluations: 0, tuning };
 }
 
 function tuningOf(
   target: Target,
   { round, ...totals }: Totals,
-  { plan }: NrptRound,
+  { path }: LadderPlan,
   { schedule, measurement, isSettled, tourEvaluations }: Adapted,
   ladders: LadderState[],
-  found: TuningState["found"],
+  { modes, search, hints, logEvidenceFromPrior, warnings }: Learned,
 ): Tuning {
   const draws = ladders.flatMap(({ pilot }) => pilot);
   return {
-    ...plan.path,
+    ...path,
     dimension: target.coordinates.length,
     schedule,
     barrier: measurement.barrier,
@@ -178,10 +127,15 @@ function tuningOf(
       ...pilotOf(draws.map((values) => values[q])),
       ...(target.fixedQuantities?.has(q) && { isFixed: true }),
     })),
-    modes: found?.modes ?? [],
+    modes,
+    ...(search && { search }),
+    ...(hints.length > 0 && { hints }),
     isSettled,
-    logEvidence: { ...measurement.logEvidence, ...(found && { fromPrior: found.logEvidenceFromPrior }) },
-    warnings: [...target.warnings],
+    logEvidence: {
+      ...measurement.logEvidence,
+      ...(logEvidenceFromPrior !== undefined && { fromPrior: logEvidenceFromPrior }),
+    },
+    warnings: [...target.warnings, ...warnings],
     tourEvaluations,
     ...totals,
     rounds: round,

@@ -45,3 +45,8 @@ export interface Tuning extends PathShape {
   /** The points at which those tours were stuck. */
   hints?: Float64Array[];
 }
+
+/** How far annealing may overrate log Z: by luck, seldom 5, and by steering with its own particles, as the dimension squared. */
+export function evidenceSlack(dimension: number): number {
+  return 5 + 0.02 * dimension ** 2;
+}

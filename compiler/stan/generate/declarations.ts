@@ -74,7 +74,7 @@ export function emitLayout({ name, sizes, constraint }: Declaration, scope: Scop
   const { lower, upper, structure, parts } = constraint;
   if (parts) throw unsupported(scope, "a parameter that is a tuple");
   const linear = !lower && !upper && (!structure || structure.startsWith("sum_to_zero"));
-  const fields = `name: ${quoted(name)}, shape: ${emitShape(sizes, scope)}, linear: ${linear}`;
+  const fields = `name: ${quoted(name)}, shape: ${emitShape(sizes, scope)}, linear: ${linear}, bounded: ${Boolean(lower && upper)}`;
   return `{ ${fields}${structure ? `, structure: ${emitStructure(structure, scope)}` : ""} }`;
 }
 

@@ -9,7 +9,7 @@ export interface Distribution<Value = number> {
 
 /** Where the sampler's coordinate for a parameter lies. */
 export type Domain =
-  | { kind: "real" }
+  | { kind: "real"; isLogit?: true }
   | { kind: "circular"; lower: number; upper: number }
   | { kind: "integer"; lower: number; upper: number };
 

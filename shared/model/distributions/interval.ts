@@ -2,6 +2,7 @@ import type { Random } from "../../math/random.js";
 import { log1pExp, logGammaPeak } from "../../math/special.js";
 import {
   type Distribution,
+  type Domain,
   LARGEST,
   type LogDensityAccumulator,
   overflow,
@@ -40,6 +41,8 @@ function sampleLogistic(random: Random): number {
   return Math.log(share / (1 - share));
 }
 
+const LOGIT: Domain = { kind: "real", isLogit: true };
+
 class Uniform implements Univariate {
   declare readonly lower: number;
   declare readonly upper: number;
@@ -54,6 +57,9 @@ class Uniform implements Univariate {
   constrain(logit: number, accumulator: LogDensityAccumulator): number {
     if (!(this.upper - this.lower < Infinity)) return overflow(accumulator);
     return inside(along(this.lower, this.upper, logit, accumulator), this.lower, this.upper);
+  }
+  domain(): Domain {
+    return LOGIT;
   }
   sampleCoordinate(random: Random): number {
     return sampleLogistic(random);
@@ -84,6 +90,9 @@ class LogUniform implements Univariate {
     if (!(this.lower > 0 && this.lower < LARGEST && this.upper < Infinity)) return overflow(accumulator);
     const x = Math.exp(along(logLower(this.lower), logUpper(this.upper), logit, accumulator));
     return inside(Math.min(x, LARGEST), this.lower, this.upper);
+  }
+  domain(): Domain {
+    return LOGIT;
   }
   sampleCoordinate(random: Random): number {
     return sampleLogistic(random);
@@ -133,6 +142,9 @@ class Beta implements Univariate {
   }
   sample(random: Random): number {
     return sampleValue(this, random);
+  }
+  domain(): Domain {
+    return LOGIT;
   }
   sampleCoordinate(random: Random): number {
     return sampleLogitBeta(random, this.a, this.b);

@@ -1,3 +1,4 @@
+import { cholesky } from "../../math/cholesky.js";
 import type { Random } from "../../math/random.js";
 import { HALF_LOG_TWO_PI } from "../../math/special.js";
 import {
@@ -22,19 +23,6 @@ interface Factored {
 
 /** The relative error that rounding may leave in a covariance. */
 const ROUNDING = 1e-8;
-
-function cholesky(entries: Float64Array, size: number, jitter: number): Float64Array | undefined {
-  const lower = new Float64Array(size * size);
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j <= i; j++) {
-      let rest = entries[i * size + j] * (i === j ? 1 + jitter : 1);
-      for (let k = 0; k < j; k++) rest -= lower[i * size + k] * lower[j * size + k];
-      if (i === j && !(rest > 0)) return undefined;
-      lower[i * size + j] = i === j ? Math.sqrt(rest) : rest / lower[j * size + j];
-    }
-  }
-  return lower;
-}
 
 /** Undefined if the matrix is no covariance. */
 function factor(covariance: Matrix): Factored | undefined {

@@ -27,10 +27,11 @@ export interface ComponentShape {
   scale: Float64Array;
   tables: IntegerTable[];
   conditionals: Conditional[];
+  /** The residuals z are normal, except for this share, which is multivariate Student t. */
+  heavyShare?: number;
 }
 
-/** The residuals z are normal, except for this share, which is multivariate Student t. */
-const HEAVY_SHARE = 0.3;
+const USUAL_HEAVY_SHARE = 0.3;
 const HEAVY_DEGREES = 4;
 /** Far from the fitted points a linear log scale would overflow. */
 const MAX_LOG_SCALE = 40;
@@ -61,11 +62,15 @@ export class Component {
   private readonly lastScales: Float64Array;
   private readonly logNormalConstant: number;
   private readonly logHeavyConstant: number;
+  private readonly heavyShare: number;
+  private readonly hasFixedScales: boolean;
   private readonly center: Float64Array;
   private readonly scale: Float64Array;
   private readonly tables: IntegerTable[];
 
-  constructor({ center, scale, tables, conditionals }: ComponentShape) {
+  constructor({ center, scale, tables, conditionals, heavyShare = USUAL_HEAVY_SHARE }: ComponentShape) {
+    this.heavyShare = heavyShare;
+    this.hasFixedScales = conditionals.every(({ logScale }) => logScale.features.length === 0);
     this.center = center;
     this.scale = scale;
     this.tables = tables;
@@ -86,19 +91,20 @@ export class Component {
 
     const logVolume = conditionals.reduce((sum, c) => sum + Math.log(scale[c.coordinate]) + c.logScale.intercept, 0);
     const half = this.size / 2;
-    this.logNormalConstant = Math.log(1 - HEAVY_SHARE) - half * Math.log(2 * Math.PI) - logVolume;
+    this.logNormalConstant = Math.log(1 - heavyShare) - half * Math.log(2 * Math.PI) - logVolume;
     this.logHeavyConstant =
-      Math.log(HEAVY_SHARE) +
+      Math.log(heavyShare) +
       logGamma(half + HEAVY_DEGREES / 2) -
       logGamma(HEAVY_DEGREES / 2) -
       half * Math.log(HEAVY_DEGREES * Math.PI) -
       logVolume;
   }
 
-  /** The normalized log density at x. Writes x's residuals into z. */
-  logDensity(x: Float64Array, z: Float64Array): number {
+  /** The normalized log density at x. Writes x's residuals into z. It may give up, with −∞, once it is below `floor`. */
+  logDensity(x: Float64Array, z: Float64Array, floor = -Infinity): number {
     const { order, center, scale } = this;
     const logMass = this.readIntegers(x);
+    const limit = this.hasFixedScales && floor > -Infinity ? this.radiusBelow(floor - logMass) : Infinity;
     let radius = 0;
     this.logJacobian = 0;
     for (let j = 0; j < order.length; j++) {
@@ -108,8 +114,28 @@ export class Component {
       this.setFeatures(k, u);
       z[j] = residual;
       radius += residual * residual;
+      if (radius > limit) return -Infinity;
     }
     return logMass + this.logDensityAtRadius(radius);
+  }
+
+  /** A squared radius beyond which the log density is below `floor`. */
+  private radiusBelow(floor: number): number {
+    const ofNormal = 2 * (this.logNormalConstant + Math.LN2 - floor);
+    const ofHeavy =
+      HEAVY_DEGREES * Math.exp((2 * (this.logHeavyConstant + Math.LN2 - floor)) / (this.size + HEAVY_DEGREES));
+    return Math.max(ofNormal, ofHeavy);
+  }
+
+  /** The squared distance of x from the centre in the coordinates' scales, or anything above `limit` if it is. */
+  squaredDistance(x: Float64Array, limit: number): number {
+    const { center, scale } = this;
+    let total = 0;
+    for (let k = 0; k < x.length && total < limit; k++) {
+      const u = (x[k] - center[k]) / scale[k];
+      total += u * u;
+    }
+    return total;
   }
 
   /** Writes the continuous coordinates that z maps to into x, and returns the log density there. */
@@ -153,7 +179,7 @@ export class Component {
   /** Writes a draw into x; z is scratch. */
   draw(random: Random, x: Float64Array, z: Float64Array): void {
     for (const table of this.tables) x[table.coordinate] = drawInteger(table, random);
-    const isHeavy = random.uniform() < HEAVY_SHARE;
+    const isHeavy = random.uniform() < this.heavyShare;
     const spread = isHeavy ? Math.sqrt(HEAVY_DEGREES / 2 / random.gamma(HEAVY_DEGREES / 2)) : 1;
     for (let j = 0; j < this.size; j++) z[j] = spread * random.normal();
     this.place(z, x);

@@ -4,6 +4,9 @@ import { Component, type ComponentShape } from "./component.js";
 /** A term this many nats below another is lost in their sum's rounding. */
 export const NEGLIGIBLE_GAP = 37;
 
+/** From this many components on, it pays to find the largest first. */
+const MANY_COMPONENTS = 8;
+
 /** A mixture fitted to the posterior, as stored. */
 export interface MixtureShape {
   weights: Float64Array;
@@ -12,7 +15,7 @@ export interface MixtureShape {
 
 export class Mixture {
   readonly components: Component[];
-  /** log(weight × density) of each component at the point last evaluated. */
+  /** log(weight × density) of each component at the point last evaluated; −∞ may stand for a negligible one. */
   readonly logTerms: Float64Array;
   private readonly weights: Float64Array;
   private readonly logWeights: Float64Array;
@@ -29,9 +32,19 @@ export class Mixture {
   /** The log density at x. A caller that has one component's log density there already may pass it. */
   logDensity(x: Float64Array, known = -1, knownLogDensity = 0): number {
     const { components, logTerms } = this;
-    let top = -Infinity;
+    let top = known < 0 ? -Infinity : this.logWeights[known] + knownLogDensity;
+    // Most components of a large mixture are lost in the rounding of the largest, which shows within a few coordinates.
+    const first = known < 0 && components.length >= MANY_COMPONENTS ? this.nearest(x) : -1;
+    const firstLogDensity = first < 0 ? 0 : components[first].logDensity(x, this.residuals);
+    if (first >= 0) top = this.logWeights[first] + firstLogDensity;
     for (let k = 0; k < components.length; k++) {
-      const logDensity = k === known ? knownLogDensity : components[k].logDensity(x, this.residuals);
+      const floor = top - NEGLIGIBLE_GAP - this.logWeights[k];
+      const logDensity =
+        k === known
+          ? knownLogDensity
+          : k === first
+            ? firstLogDensity
+            : components[k].logDensity(x, this.residuals, floor);
       logTerms[k] = this.logWeights[k] + logDensity;
       if (logTerms[k] > top) top = logTerms[k];
     }
@@ -42,6 +55,16 @@ export class Mixture {
       if (gap > -NEGLIGIBLE_GAP) sum += gap === 0 ? 1 : Math.exp(gap);
     }
     return top + Math.log(sum);
+  }
+
+  /** The component whose centre is nearest, in its own scales. */
+  private nearest(x: Float64Array): number {
+    let [best, least] = [0, Infinity];
+    for (let k = 0; k < this.components.length; k++) {
+      const distance = this.components[k].squaredDistance(x, least);
+      if (distance < least) [best, least] = [k, distance];
+    }
+    return best;
   }
 
   /** Writes the gradient of the log density at x into `out`, and returns the log density. */
@@ -78,6 +101,11 @@ export class Mixture {
   classify(x: Float64Array): number {
     if (this.components.length === 1) return 0;
     this.logDensity(x);
+    return this.likeliest();
+  }
+
+  /** The same for the point last evaluated. */
+  likeliest(): number {
     let best = 0;
     for (let k = 1; k < this.logTerms.length; k++) if (this.logTerms[k] > this.logTerms[best]) best = k;
     return best;

@@ -2,7 +2,7 @@ import type { Target } from "../../model/target.js";
 import { carryKernels, startKernels } from "../../sampler/kernels/table.js";
 import { Path, type PathShape } from "../../sampler/path.js";
 import { ladderCount, type MethodSettings } from "../../sampler/settings.js";
-import type { SearchOutcome } from "../smc/plan.js";
+import type { Annealing } from "../smc/annealing.js";
 import { type NrptRound, paperScans } from "./adapt-nrst.js";
 import { equiRejectionGrid, inheritedLevels, levelsFor, uniformGrid } from "./grid.js";
 
@@ -26,9 +26,10 @@ export function startFromPrior(target: Target, scales: Float64Array, settings: M
 }
 
 /** A start from what annealing saw along the path: its barrier lays out the grid, and its particles fill it. */
-export function startFromSearch(
+export function startFromAnnealing(
   target: Target,
-  { path, annealing }: SearchOutcome,
+  path: PathShape,
+  annealing: Annealing,
   settings: MethodSettings,
 ): NrptRound {
   const betasOf = (route: { beta: number }[]): Float64Array => Float64Array.from(route, ({ beta }) => beta);

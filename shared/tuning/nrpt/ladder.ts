@@ -21,7 +21,6 @@ export interface LadderPlan {
 }
 
 export interface LadderState {
-  kind: "ladder";
   random: RandomState;
   evaluations: number;
   walkers: Walker[];
@@ -44,7 +43,6 @@ export function startLadder(target: Target, { betas, kernels, scans }: LadderPla
   const dimension = target.coordinates.length;
   const byLevel = <T>(make: () => T): T[] => Array.from(betas, make);
   return {
-    kind: "ladder",
     random,
     evaluations: 0,
     walkers: byLevel(() => newWalker(dimension)),

@@ -9,6 +9,8 @@ export interface DeclaredParameter {
   shape: Shape;
   /** Whether a coordinate is the parameter itself, up to an offset and a multiplier. */
   linear: boolean;
+  /** It has both bounds, so its coordinates are logits. */
+  bounded: boolean;
   structure?: Structure;
 }
 
@@ -25,11 +27,11 @@ export interface Parameter extends DeclaredParameter {
 
 /** Scalars come first in x: the fitted reference conditions each coordinate on those before it. */
 export function layOut(declared: DeclaredParameter[]): Parameter[] {
-  const parameters = declared.map(({ name, shape, linear, structure }): Parameter => {
+  const parameters = declared.map(({ name, shape, linear, bounded, structure }): Parameter => {
     const size = shape.dims.reduce((product, dim) => product * dim, 1);
     const [rows, cols] = shape.leaf === "matrix" ? shape.dims.slice(-2) : [shape.dims.at(-1) ?? 1, 1];
     const count = structure && size > 0 ? (size / (rows * cols)) * structure.free(rows, cols) : size;
-    return { name, shape, linear, structure, size, at: 0, count, rows, cols };
+    return { name, shape, linear, bounded, structure, size, at: 0, count, rows, cols };
   });
   let at = 0;
   for (const parameter of parameters.toSorted((a, b) => Number(a.count > 1) - Number(b.count > 1))) {

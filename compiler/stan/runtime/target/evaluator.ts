@@ -35,15 +35,19 @@ export class Evaluator {
   /** For each coordinate. */
   readonly names: string[] = [];
   readonly linear: boolean[] = [];
+  readonly bounded: boolean[] = [];
 
   constructor(
     readonly program: BoundProgram,
     readonly places: readonly string[],
   ) {
-    for (const { name, shape, linear, structure, at, count } of program.parameters.toSorted((a, b) => a.at - b.at)) {
+    for (const { name, shape, linear, bounded, structure, at, count } of program.parameters.toSorted(
+      (a, b) => a.at - b.at,
+    )) {
       for (let i = 0; i < count; i++) {
         this.names[at + i] = structure ? `${name} (coordinate ${i + 1})` : elementName(name, shape.dims, i);
         this.linear[at + i] = linear;
+        this.bounded[at + i] = bounded;
       }
     }
   }

@@ -60,7 +60,11 @@ export function stanModel(name: string, places: string[], mayGiveUp: boolean, bi
       const standIn = chooseStandIn(evaluator);
       const { warnings, impossibleBecause } = probe(evaluator, standIn, name);
       return {
-        coordinates: evaluator.names.map((each) => ({ name: each, kind: "real" })),
+        coordinates: evaluator.names.map((each, k) => ({
+          name: each,
+          kind: "real",
+          ...(evaluator.bounded[k] && { isLogit: true }),
+        })),
         quantityNames: outputs.names,
         fixedQuantities: outputs.fixed,
         prior: "stand-in",

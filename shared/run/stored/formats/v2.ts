@@ -34,7 +34,8 @@ export interface Progress extends v1.Progress {
 export type LevelKernel =
   { name: "jump"; count: number } | { name: "slice"; widths: Float64Array; doublingShare: number } | { name: "own" };
 
-export interface Tuning extends Omit<v1.Tuning, "schedule"> {
+export interface Tuning extends Omit<v1.Tuning, "schedule" | "mixture"> {
+  mixture?: { weights: Float64Array; components: (v1.Component & { heavyShare?: number })[] };
   dimension: number;
   repairs: number;
   hints?: Float64Array[];
@@ -43,7 +44,7 @@ export interface Tuning extends Omit<v1.Tuning, "schedule"> {
 }
 
 export interface TuningState extends Omit<v1.TuningState, "stage" | "tuning"> {
-  stage: "prior scales" | "search" | "ladders" | "done";
+  stage: "prior scales" | "annealing" | "search" | "chains" | "fit" | "ladders" | "done";
   repairs: number;
   tuning?: Tuning;
 }

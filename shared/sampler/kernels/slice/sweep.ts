@@ -55,11 +55,6 @@ export const sliceKernel: Kernel<SliceParameters, SliceCursor> = {
   open: (path, random, cursor) => new SliceSweep(path, random, cursor),
 };
 
-/** Parameters for short moves that stay in their basin. */
-export function narrowed<Parameters extends SliceParameters>(parameters: Parameters, factor: number): Parameters {
-  return { ...parameters, widths: parameters.widths.map((width) => factor * width), doublingShare: 0 };
-}
-
 /** A width from the moves made with the old one. Too wide costs a logarithm, too narrow a square. */
 function nextWidth(widths: Float64Array, k: number, logs: MoveLog[]): number {
   const [count, first, second] = [0, 1, 2].map((j) => sum(logs.map((log) => log[SUMS * k + j])));

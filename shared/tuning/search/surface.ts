@@ -1,0 +1,154 @@
+import type { Target } from "../../model/target.js";
+import { isPossible } from "../../sampler/path.js";
+import type { Evaluate } from "../replay.js";
+
+/** A place on a surface: the continuous coordinates, and the log posterior density there. */
+export interface Point {
+  y: Float64Array;
+  height: number;
+}
+
+/** A bounded parameter comes no nearer to a bound than this share of its range. */
+const MARGIN = 1e-9;
+/** The standard deviation of a uniform share. */
+const SHARE_SCALE = 0.3;
+/** A finite difference's step, relative to a coordinate's scale, and the least relative to its value. */
+const STEP = 1e-6;
+const LEAST_STEP = 1e-11;
+
+/** The coordinates that a climb moves. The integers are held meanwhile. */
+export function continuousIndices({ coordinates }: Target): number[] {
+  return [...coordinates.keys()].filter((k) => coordinates[k].kind !== "integer");
+}
+
+/**
+ * The log posterior density as a function of the continuous coordinates, with the integers as they are in `x`.
+ *
+ * A *natural* surface undoes the logits: a bounded parameter is its share of its range, as the model's author sees it.
+ * Far from a peak the density is much nearer a quadratic there. The peaks themselves are sought on the sampler's own
+ * coordinates, where none lies on a bound.
+ */
+export class Surface {
+  readonly size: number;
+  /** The whole state last evaluated. */
+  readonly x: Float64Array;
+  /** Each angle's period, and +∞ for the other coordinates. */
+  readonly periods: Float64Array;
+  /** Whether any coordinate differs from the sampler's. */
+  readonly hasShares: boolean;
+  private readonly indices: number[];
+  private readonly isShare: boolean[];
+  private readonly lower: Float64Array;
+
+  constructor(
+    target: Target,
+    private readonly evaluate: Evaluate,
+    isNatural = false,
+  ) {
+    this.indices = continuousIndices(target);
+    const coordinates = this.indices.map((k) => target.coordinates[k]);
+    this.size = coordinates.length;
+    this.x = new Float64Array(target.coordinates.length);
+    this.isShare = coordinates.map((c) => isNatural && c.kind === "real" && c.isLogit === true);
+    this.hasShares = this.isShare.includes(true);
+    this.lower = Float64Array.from(coordinates, (c) => (c.kind === "real" ? 0 : c.lower));
+    this.periods = Float64Array.from(coordinates, (c) => (c.kind === "real" ? Infinity : c.upper - c.lower));
+  }
+
+  /** The log density at y; −∞ where impossible. Moves y into bounds first. */
+  height(y: Float64Array): number {
+    const logJacobian = this.place(y);
+    if (Number.isNaN(logJacobian)) return -Infinity;
+    const density = this.evaluate(this.x);
+    return isPossible(density) ? density.logPrior - density.potential - logJacobian : -Infinity;
+  }
+
+  /** Writes y into `x`, and returns log |dy/dx|, or NaN if y is not finite. */
+  place(y: Float64Array): number {
+    const { x, indices, isShare, periods, lower } = this;
+    let logJacobian = 0;
+    let product = 1;
+    for (let j = 0; j < y.length; j++) {
+      if (!Number.isFinite(y[j])) return Number.NaN;
+      if (isShare[j]) {
+        const share = Math.min(1 - MARGIN, Math.max(MARGIN, y[j]));
+        y[j] = share;
+        x[indices[j]] = Math.log(share / (1 - share));
+        product *= share * (1 - share);
+        if (product > 1e-200) continue;
+        logJacobian += Math.log(product);
+        product = 1;
+      } else {
+        x[indices[j]] = periods[j] < Infinity ? y[j] - periods[j] * Math.floor((y[j] - lower[j]) / periods[j]) : y[j];
+      }
+    }
+    return product === 1 ? logJacobian : logJacobian + Math.log(product);
+  }
+
+  /** The continuous coordinates of a whole state. */
+  locate(x: Float64Array): Float64Array {
+    const y = new Float64Array(this.size);
+    for (let j = 0; j < y.length; j++) {
+      const value = x[this.indices[j]];
+      y[j] = this.isShare[j] ? 1 / (1 + Math.exp(-value)) : value;
+    }
+    return y;
+  }
+
+  /** Takes over a state's integers, and evaluates it. */
+  enter(x: Float64Array): Point {
+    this.x.set(x);
+    const y = this.locate(x);
+    return { y, height: this.height(y) };
+  }
+
+  /** The whole state at y. */
+  stateAt(y: Float64Array): Float64Array {
+    this.place(y);
+    return this.x.slice();
+  }
+
+  /** Scales of a whole state's coordinates, as they are on this surface. */
+  scalesOf(scales: Float64Array): Float64Array {
+    return Float64Array.from(this.indices, (k, j) => (this.isShare[j] ? SHARE_SCALE : scales[k]));
+  }
+
+  /** A peak of the sampler's surface as it looks on this one, where it need not be level. */
+  view(x: Float64Array, height: number, widths: Float64Array): Point & { widths: Float64Array; slope: Float64Array } {
+    const seen = { y: this.locate(x), height, widths: widths.slice(), slope: new Float64Array(this.size) };
+    seen.y.forEach((value, j) => {
+      if (!this.isShare[j]) return;
+      const stretch = Math.max(MARGIN, value * (1 - value));
+      seen.height -= Math.log(stretch);
+      seen.widths[j] *= stretch;
+      seen.slope[j] = (2 * value - 1) / stretch;
+    });
+    return seen;
+  }
+
+  /** to[j] − from[j], the short way round for an angle. */
+  gap(from: Float64Array, to: Float64Array, j: number): number {
+    const difference = to[j] - from[j];
+    const period = this.periods[j];
+    return period < Infinity ? difference - period * Math.round(difference / period) : difference;
+  }
+
+  /** The gradient, by one-sided differences. A target's own gradients would take their place here. */
+  slope({ y, height }: Point, scales: Float64Array): Float64Array {
+    const slope = new Float64Array(this.size);
+    const trial = y.slice();
+    for (let j = 0; j < slope.length; j++) {
+      let step = STEP * scales[j] + LEAST_STEP * Math.abs(y[j]);
+      if (this.isShare[j] && y[j] > 0.5) step = -step;
+      for (let side = 0; side < 2; side++, step = -step) {
+        trial[j] = y[j] + step;
+        const rise = this.height(trial) - height;
+        if (rise === -Infinity) continue;
+        slope[j] = rise / step;
+        break;
+      }
+      trial[j] = y[j];
+    }
+    return slope;
+  }
+}

@@ -1,0 +1,68 @@
+import { addMultiple } from "../../math/vectors.js";
+import type { Point, Surface } from "./surface.js";
+
+/** A width is read off where the density has fallen by this many nats: one standard deviation gives 0.5. */
+const LEAST_FALL = 0.15;
+const MOST_FALL = 1.5;
+/** The most by which one trial changes the guess, and the most trials: together they span 1e±36. */
+const MAX_FACTOR = 32;
+const MAX_TRIALS = 24;
+
+export interface Width {
+  /** In lengths of the direction. */
+  width: number;
+  /** The highest point met on the way. */
+  highest: Point;
+}
+
+/**
+ * The standard deviation of the normal that falls as the surface does on both sides of a point, along a direction.
+ * Against an edge one side serves. On a plateau it is about the distance to the nearer cliff.
+ */
+export function widthAlong(
+  surface: Surface,
+  point: Point,
+  direction: Float64Array,
+  guess: number,
+  most: number,
+): Width {
+  let highest = point;
+  const fallAt = (length: number): number => {
+    const y = point.y.slice();
+    addMultiple(y, length, direction);
+    const height = surface.height(y);
+    if (height > highest.height) highest = { y, height };
+    return point.height - height;
+  };
+  let [short, long, width] = [0, Infinity, Math.min(guess, most)];
+  for (let trial = 0; trial < MAX_TRIALS; trial++) {
+    const [ahead, behind] = [fallAt(width), fallAt(-width)];
+    const isOneSided = Math.max(ahead, behind) === Infinity;
+    const fall = isOneSided ? Math.min(ahead, behind) : (ahead + behind) / 2;
+    const ideal = fall > 0 ? width / Math.sqrt(2 * fall) : Infinity;
+    if (fall >= LEAST_FALL && fall <= MOST_FALL) return { width: Math.min(ideal, most), highest };
+    if (fall < LEAST_FALL) short = width;
+    else long = width;
+    if (short === most || long < 1.5 * short) break;
+    const next = Math.min(most, MAX_FACTOR * width, Math.max(width / MAX_FACTOR, ideal));
+    width = next > 1.1 * short && next < long / 1.1 ? next : long < Infinity ? Math.sqrt(short * long) : most;
+  }
+  return { width: short > 0 ? short : width, highest };
+}
+
+/** The width along each axis in turn, moving on to any higher point that is met. */
+export function axisWidths(
+  surface: Surface,
+  from: Point,
+  guesses: Float64Array,
+): { widths: Float64Array; point: Point } {
+  let point = from;
+  const widths = guesses.map((guess, j) => {
+    const axis = new Float64Array(guesses.length);
+    axis[j] = 1;
+    const { width, highest } = widthAlong(surface, point, axis, guess, surface.periods[j] / 4);
+    point = highest;
+    return width;
+  });
+  return { widths, point };
+}

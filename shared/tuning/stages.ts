@@ -1,0 +1,98 @@
+import type { RandomState } from "../math/random.js";
+import type { Target } from "../model/target.js";
+import { ladderCount, type MethodSettings } from "../sampler/settings.js";
+import type { Work } from "../sampler/work.js";
+import { type ChainPlan, type ChainState, openChain } from "./fit/chain.js";
+import type { FitRound, Groundwork } from "./fit/rounds.js";
+import type { NrptRound } from "./nrpt/adapt-nrst.js";
+import { Ladder, type LadderState, startLadder } from "./nrpt/ladder.js";
+import { openPriorScales, type PriorScalesState, startPriorScales } from "./prior-scales.js";
+import { Replay, type ReplayState } from "./replay.js";
+import { runSearchTask, type Search, type SearchTaskOutcome } from "./search/rounds.js";
+import { Population, type PopulationPlan, type PopulationState } from "./smc/population.js";
+
+/** For guessing a task's length: the evaluations of one slice update, and the steps of an annealing. */
+const UPDATE_EVALUATIONS = 3.5;
+const GUESSED_STEPS = { prior: 16, fitted: 2 };
+
+/** What a round of tuning does, in the order in which the stages come. The last three may take several rounds. */
+export type Stage =
+  | { name: "prior scales" }
+  | { name: "annealing"; scales: Float64Array; plan: PopulationPlan }
+  | { name: "search"; search: Search; groundwork: Groundwork }
+  | { name: "chains"; chains: ChainPlan[]; groundwork: Groundwork }
+  | { name: "fit"; fit: FitRound }
+  | { name: "ladders"; nrpt: NrptRound };
+
+/** A task's state: that of the kind of task that its stage and its index call for. */
+export type TaskState = PriorScalesState | PopulationState | ReplayState<SearchTaskOutcome> | ChainState | LadderState;
+
+/** The number of a round's tasks, and a guess at the evaluations of one. */
+export function sizeOf(
+  target: Target,
+  settings: MethodSettings,
+  stage: Stage,
+): { tasks: number; taskEvaluations: number } {
+  const sweep = UPDATE_EVALUATIONS * target.coordinates.length;
+  const annealing = ({ particles, snapshots, path }: PopulationPlan): number =>
+    2 * sweep * particles * (snapshots + GUESSED_STEPS[path.reference]);
+  const ladders = ladderCount(settings);
+  switch (stage.name) {
+    case "prior scales":
+      return { tasks: 1, taskEvaluations: 100 };
+    case "annealing":
+      return { tasks: ladders, taskEvaluations: annealing(stage.plan) };
+    case "search": {
+      const { starts, toWeigh, startCost } = stage.search;
+      return {
+        tasks: starts.length + toWeigh.length,
+        taskEvaluations: startCost * Math.max(1, starts.at(-1)?.draws ?? 0),
+      };
+    }
+    case "chains":
+      return { tasks: stage.chains.length, taskEvaluations: sweep * stage.chains[0].draws };
+    case "fit": {
+      const { plan, priorPlan, hasFresh } = stage.fit;
+      if (!hasFresh) return { tasks: ladders, taskEvaluations: annealing(plan) };
+      return { tasks: 2 * ladders, taskEvaluations: (annealing(plan) + annealing(priorPlan)) / 2 };
+    }
+    case "ladders": {
+      const { scans, betas } = stage.nrpt.plan;
+      return { tasks: ladders, taskEvaluations: sweep * scans * (betas.length - 1) };
+    }
+  }
+}
+
+/** Opens one task of a round on its random stream, afresh or from a saved state. */
+export function openStageTask(
+  target: Target,
+  settings: MethodSettings,
+  stage: Stage,
+  index: number,
+  stream: RandomState,
+  saved?: TaskState,
+): Work<TaskState> {
+  switch (stage.name) {
+    case "prior scales":
+      return openPriorScales(target, (saved as PriorScalesState | undefined) ?? startPriorScales(stream));
+    case "annealing":
+      return new Population(target, stage.plan, stream, saved as PopulationState | undefined);
+    case "search":
+      return new Replay(
+        target,
+        stream,
+        (evaluate, random) => runSearchTask(target, stage.search, index, evaluate, random),
+        saved as ReplayState<SearchTaskOutcome> | undefined,
+      );
+    case "chains":
+      return openChain(target, stage.chains[index], stream, saved as ChainState | undefined);
+    case "fit": {
+      const plan = index < ladderCount(settings) ? stage.fit.plan : stage.fit.priorPlan;
+      return new Population(target, plan, stream, saved as PopulationState | undefined);
+    }
+    case "ladders": {
+      const { plan } = stage.nrpt;
+      return new Ladder(target, plan, index, (saved as LadderState | undefined) ?? startLadder(target, plan, stream));
+    }
+  }
+}

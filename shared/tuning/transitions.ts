@@ -1,0 +1,146 @@
+import type { Warning } from "../errors.js";
+import type { Target } from "../model/target.js";
+import { ladderCount, type MethodSettings, needsPrior } from "../sampler/settings.js";
+import type { ChainState } from "./fit/chain.js";
+import type { Mode } from "./fit/mixture.js";
+import {
+  type ChosenPath,
+  closeFitRound,
+  type Groundwork,
+  planChains,
+  priorPathWithJumps,
+  startFitting,
+} from "./fit/rounds.js";
+import { startFromAnnealing, startFromPrior } from "./nrpt/first-round.js";
+import { type PriorScalesState, priorScalesOf } from "./prior-scales.js";
+import { searchBudget } from "./search/budget.js";
+import { closeSearchRound, type SearchOutcome, type SearchTaskOutcome, startSearch } from "./search/rounds.js";
+import { offFitWarning, unseenModesWarning } from "./search/warnings.js";
+import { annealingOf, planFromPrior, refuseRunaway } from "./smc/annealing.js";
+import type { PopulationState } from "./smc/population.js";
+import { unpackSamples } from "./smc/samples.js";
+import type { Stage, TaskState } from "./stages.js";
+import { evidenceSlack, type SearchReach } from "./tuning.js";
+
+/** The search climbs from this many particles of each population from the prior. */
+const PARTICLES_CLIMBED = 4;
+
+/** What the stages so far have learned that the tuning keeps. */
+export interface Learned {
+  /** Points that an earlier tuning of this run knew or that its tours found. */
+  leads: Float64Array[];
+  hints: Float64Array[];
+  search?: SearchReach;
+  modes: Mode[];
+  logEvidenceFromPrior?: number;
+  warnings: Warning[];
+}
+
+export interface Transition {
+  stage: Stage;
+  learned: Learned;
+}
+
+/** The stage after a finished round, for every stage before the ladders. */
+export function nextStage(
+  target: Target,
+  settings: MethodSettings,
+  stage: Exclude<Stage, { name: "ladders" }>,
+  learned: Learned,
+  tasks: TaskState[],
+): Transition {
+  switch (stage.name) {
+    case "prior scales": {
+      const scales = priorScalesOf(tasks[0] as PriorScalesState);
+      const isPapers =
+        settings.tuning === "paper" && needsPrior(settings) && !settings.search && learned.hints.length === 0;
+      if (isPapers) return { stage: { name: "ladders", nrpt: startFromPrior(target, scales, settings) }, learned };
+      return { stage: { name: "annealing", scales, plan: planFromPrior(target, settings, scales) }, learned };
+    }
+    case "annealing":
+      return afterAnnealing(target, settings, stage, learned, tasks as PopulationState[]);
+    case "search": {
+      const search = closeSearchRound(
+        target,
+        stage.search,
+        tasks as { evaluations: number; outcome: SearchTaskOutcome }[],
+      );
+      if ("budget" in search) return { stage: { ...stage, search }, learned };
+      return afterSearch(target, settings, { ...stage.groundwork, peaks: search.peaks }, learned, search);
+    }
+    case "chains": {
+      const extras = (tasks as ChainState[]).flatMap(({ posterior }) => posterior);
+      return { stage: { name: "fit", fit: startFitting(target, settings, { ...stage.groundwork, extras }) }, learned };
+    }
+    case "fit": {
+      const [populations, count] = [tasks as PopulationState[], ladderCount(settings)];
+      const fit = closeFitRound(target, settings, stage.fit, populations.slice(0, count), populations.slice(count));
+      return "plan" in fit ? { stage: { name: "fit", fit }, learned } : toLadders(target, settings, fit, learned);
+    }
+  }
+}
+
+function afterAnnealing(
+  target: Target,
+  settings: MethodSettings,
+  { scales, plan }: Extract<Stage, { name: "annealing" }>,
+  before: Learned,
+  populations: PopulationState[],
+): Transition {
+  const fromPrior = annealingOf(populations);
+  if (target.prior === "stand-in") refuseRunaway(target, fromPrior);
+  const learned = { ...before, logEvidenceFromPrior: fromPrior.logEvidence };
+  const groundwork: Groundwork = { fromPrior, priorPlan: plan, peaks: [], extras: [] };
+  const budget = searchBudget(target, settings);
+  if (budget.starts === 0) return afterSearch(target, settings, groundwork, learned);
+
+  const dimension = scales.length;
+  const lastDraws = populations.map(({ posterior }) => unpackSamples(posterior.slice(-1), dimension));
+  const particles = Array.from({ length: PARTICLES_CLIMBED }, (_, rank) =>
+    lastDraws.map((draws) => draws[Math.floor((rank * draws.length) / PARTICLES_CLIMBED)].x),
+  ).flat();
+  // An unnormalized prior's constant is in the peaks' masses and not in the annealing's evidence.
+  const leastLogMass = target.prior === "unnormalized" ? -Infinity : fromPrior.logEvidence - evidenceSlack(dimension);
+  const search = startSearch(scales, budget, [...learned.hints, ...particles, ...learned.leads], leastLogMass);
+  return { stage: { name: "search", search, groundwork }, learned };
+}
+
+function afterSearch(
+  target: Target,
+  settings: MethodSettings,
+  groundwork: Groundwork,
+  before: Learned,
+  found?: SearchOutcome,
+): Transition {
+  const isIncomplete = found?.reach.isComplete === false;
+  const learned = { ...before, search: found?.reach, warnings: [...before.warnings] };
+  if (found && isIncomplete && !found.areAlike) learned.warnings.push(unseenModesWarning(found));
+  // Modes too many to list, and alike: annealing from the prior gives each its due, which no fit to some of them would.
+  if (isIncomplete && found?.areAlike)
+    return toLadders(target, settings, priorPathWithJumps(target, groundwork), learned);
+
+  // A target's own moves serve the prior's path so well that a fit is worth its cost only to lead between modes.
+  const hasOwnMoves = (target.explore ?? target.potentialChange) !== undefined;
+  const hasModes = learned.hints.length > 0 || (found !== undefined && found.reach.modesFound > 1);
+  if (hasOwnMoves && !hasModes) {
+    const plain: ChosenPath = {
+      path: { reference: "prior" },
+      annealing: groundwork.fromPrior,
+      modes: [],
+      coversFresh: true,
+    };
+    return toLadders(target, settings, plain, learned);
+  }
+  const chains = planChains(target, groundwork, learned.hints);
+  if (chains.length > 0) return { stage: { name: "chains", chains, groundwork }, learned };
+  return { stage: { name: "fit", fit: startFitting(target, settings, groundwork) }, learned };
+}
+
+function toLadders(target: Target, settings: MethodSettings, chosen: ChosenPath, learned: Learned): Transition {
+  const isWarned = learned.warnings.some(({ code }) => code === "search-incomplete");
+  const warnings = chosen.coversFresh || isWarned ? learned.warnings : [...learned.warnings, offFitWarning()];
+  return {
+    stage: { name: "ladders", nrpt: startFromAnnealing(target, chosen.path, chosen.annealing, settings) },
+    learned: { ...learned, modes: chosen.modes, warnings },
+  };
+}
