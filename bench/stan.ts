@@ -16,6 +16,8 @@ export interface StanCost {
   generated: number;
   handWritten: number;
   ratio: number;
+  /** The program's own count of its operations. */
+  counted?: number;
 }
 
 const POINTS = 32;
@@ -56,7 +58,7 @@ async function costOf(program: string, pair: Pair): Promise<StanCost> {
     generated = Math.min(generated, timed(potential, points));
     handWritten = Math.min(handWritten, timed(pair.logJoint, points));
   }
-  return { program, generated, handWritten, ratio: generated / handWritten };
+  return { program, generated, handWritten, ratio: generated / handWritten, counted: target.cost };
 }
 
 export async function stanCosts(): Promise<StanCost[]> {
@@ -66,8 +68,10 @@ export async function stanCosts(): Promise<StanCost[]> {
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  console.log("| Program | Generated (ns) | Hand-written (ns) | Ratio |\n|---|---|---|---|");
-  for (const { program, generated, handWritten, ratio } of await stanCosts()) {
-    console.log(`| ${program} | ${generated.toFixed(0)} | ${handWritten.toFixed(0)} | ${ratio.toFixed(2)} |`);
+  console.log("| Program | Generated (ns) | Hand-written (ns) | Ratio | Counted operations |\n|---|---|---|---|---|");
+  for (const { program, generated, handWritten, ratio, counted } of await stanCosts()) {
+    console.log(
+      `| ${program} | ${generated.toFixed(0)} | ${handWritten.toFixed(0)} | ${ratio.toFixed(2)} | ${counted} |`,
+    );
   }
 }

@@ -6,7 +6,7 @@ import { Loop } from "./loop.js";
 import { elementwise, type Operation } from "./operations.js";
 import { emitRegression } from "./regression.js";
 import { rewrite } from "./rewrites.js";
-import { FRAME, invoke, quoted, type Scope, unsupported } from "./scope.js";
+import { counted, FRAME, invoke, quoted, type Scope, unsupported } from "./scope.js";
 import { userFunction } from "./user-function.js";
 
 function isDensity(name: string): boolean {
@@ -46,12 +46,15 @@ function emitUserCall(each: Call, scope: Scope): string {
 
 const COSTLY = /^(log(?!ical)|exp|lgamma|inv_logit|Phi)/;
 
-function emitElementwise({ name, args, type }: Call, operation: Operation, scope: Scope): string {
+function emitElementwise(each: Call, operation: Operation, scope: Scope): string {
+  const { name, args, type } = each;
   if (name === "logical_and" || name === "logical_or") {
     return `(${args.map((arg) => emitCondition(arg, scope)).join(name === "logical_and" ? " && " : " || ")} ? 1 : 0)`;
   }
   if (isScalar(type) && COSTLY.test(name) && args.length === 1 && isRepeated(args[0], scope)) {
-    return `${scope.module.memo(`(a0) => ${operation("a0")}`)}.at(${emit(args[0], scope)})`;
+    // What a memo holds depends on earlier evaluations, and a count must not.
+    const plain = elementwise(each, { ...scope, counted: false }) ?? operation;
+    return counted(scope, 3, `${scope.module.memo(`(a0) => ${plain("a0")}`)}.at(${emit(args[0], scope)})`);
   }
   if (isScalar(type)) return operation(...args.map((arg) => emit(arg, scope)));
   if (isFlat(type) || type.kind === "matrix") {
@@ -71,6 +74,7 @@ function emitAsMatrix(arg: Expression, scope: Scope): string {
 }
 
 function emitLibraryCall(callee: string, name: string, codes: string[], scope: Scope): string {
+  if (scope.counted) return invoke(scope, "work.library", quoted(name), callee, ...codes);
   if (!scope.traced) return `${callee}(${codes.join(", ")})`;
   if (!isDensity(name)) return invoke(scope, "trace.watch", quoted(name), callee, ...codes);
   return invoke(scope, "trace.densityValue", invoke(scope, "trace.joint", quoted(name), callee, ...codes));

@@ -10,7 +10,7 @@ import {
 import { emit, isConstant } from "./expressions.js";
 import { findStructure } from "./library.js";
 import { elementwise } from "./operations.js";
-import { invoke, quoted, type Scope, unsupported, variableName } from "./scope.js";
+import { countedWrite, invoke, quoted, type Scope, unsupported, variableName } from "./scope.js";
 
 export function emitShape({ dims, leaf }: Sizes, scope: Scope): string {
   const parts = Array.isArray(leaf) ? `[${leaf.map((part) => emitShape(part, scope)).join(", ")}]` : quoted(leaf);
@@ -34,7 +34,8 @@ function initialValue({ type, sizes, value }: Declaration, scope: Scope): string
 }
 
 export function emitDeclaration(declaration: Declaration, scope: Scope): string {
-  return `let ${variableName(declaration.name)} = ${initialValue(declaration, scope)};`;
+  const value = initialValue(declaration, scope);
+  return `let ${variableName(declaration.name)} = ${isScalar(declaration.type) ? value : countedWrite(scope, value)};`;
 }
 
 export function emitStructure(name: string, scope: Scope): string {

@@ -1,9 +1,10 @@
 import { ANY, type ArgumentRange, minusLog, type Univariate } from "../runtime/distributions/univariate.js";
+import { TRANSCENDENTAL } from "../runtime/target/work.js";
 import { type Call, type Expression, isScalar, literal } from "../syntax/tree.js";
 import { cached, isConstant, isRepeated, uncached } from "./expressions.js";
 import { findUnivariate } from "./library.js";
 import { Loop } from "./loop.js";
-import { FRAME, invoke, quoted, type Scope } from "./scope.js";
+import { counted, FRAME, invoke, quoted, type Scope } from "./scope.js";
 
 /** A check, or a term of a sum. Its code refers to the arguments that it needs by `local`. */
 interface Piece {
@@ -12,7 +13,14 @@ interface Piece {
   term?: string;
   /** Set if the term is minus the log of this. */
   divisor?: string;
+  /** The operations in the term, for the counted copy. */
+  work?: number;
 }
+
+/** The distributions whose terms in the variate need no logarithm or exponential. */
+const ARITHMETIC = new Set(["normal", "std_normal", "double_exponential", "exponential", "uniform"]);
+/** A tail area is a series or a continued fraction. */
+const TAIL_WORK = 5 * TRANSCENDENTAL;
 
 type Arguments = Map<string, Expression>;
 
@@ -68,7 +76,9 @@ function emitSum(pieces: Piece[], args: Arguments, scope: Scope): string {
     piece.needs.every((name) => test(args.get(name) as Expression));
   const once = (piece: Piece): boolean => all(piece, ({ type }) => isScalar(type));
   const fixed = scope.constants ? pieces.filter((piece) => all(piece, (arg) => isConstant(arg, scope))) : [];
-  const varying = pieces.filter((piece) => !fixed.includes(piece));
+  const varying = pieces
+    .filter((piece) => !fixed.includes(piece))
+    .map((piece) => ({ ...piece, term: piece.term && counted(scope, piece.work ?? 1, piece.term) }));
   const cachedSum = (group: Piece[]): string =>
     group.length === 0 ? "0" : loop.pass(cached(emitSum(group, args, uncached(scope)), scope));
   // A container counts towards the number of elements even if only cached pieces need it.
@@ -117,16 +127,19 @@ function emitDensity({ args, truncation }: Call, family: Family, checks: Piece[]
     const compute = scope.module.constant("term", `${code}.terms[${quoted(key)}]`);
     const arg = named.get(key);
     const repeated = key !== "y" && arg && isScalar(arg.type) && !isConstant(arg, scope) && isRepeated(arg, scope);
+    const isCheap = repeated || (key.startsWith("y") && ARITHMETIC.has(name));
+    const term = `${repeated ? `${scope.module.memo(compute)}.at` : compute}(${needs.map(local).join(", ")})`;
     pieces.push({
       needs,
-      term: `${repeated ? `${scope.module.memo(compute)}.at` : compute}(${needs.map(local).join(", ")})`,
+      term,
+      work: isCheap ? 3 : (needs.length > 1 ? 1.5 : 1) * TRANSCENDENTAL,
       divisor: value.terms[key] === minusLog ? local(key) : undefined,
     });
   }
   if (truncation) {
     named.set("lower", truncation.lower ?? literal(-Infinity)).set("upper", truncation.upper ?? literal(Infinity));
     const needs = ["lower", "upper", ...parameters];
-    pieces.push({ needs, term: invoke(scope, "univariate.truncation", code, ...needs.map(local)) });
+    pieces.push({ needs, work: TAIL_WORK, term: invoke(scope, "univariate.truncation", code, ...needs.map(local)) });
     pieces.push({ needs: ["y", "lower", "upper"], term: "(_y >= _lower && _y <= _upper ? 0 : -Infinity)" });
   }
   if (!scope.traced) return emitSum(pieces, named, scope);
@@ -147,7 +160,7 @@ function emitTail(
 ): string {
   const needs = ["y", ...parameters];
   const term = invoke(scope, "univariate.logTail", code, upper, ...needs.map(local));
-  const pieces = [check(name, "y", ANY, scope), ...checks, { needs, term }];
+  const pieces: Piece[] = [check(name, "y", ANY, scope), ...checks, { needs, term, work: TAIL_WORK }];
   if (scope.traced) pieces.push({ needs, term: invoke(scope, "trace.tail", quoted(name), ...parameters.map(local)) });
   return emitSum(pieces, new Map(needs.map((each, i) => [each, args[i]])), scope);
 }

@@ -1,6 +1,6 @@
 import { isSingle } from "../syntax/read-expression.js";
 import { contains, type Expression, type Index, isFlat, isScalar, type Type } from "../syntax/tree.js";
-import { invoke, type Scope, variableName } from "./scope.js";
+import { counted, countedWrite, invoke, type Scope, variableName } from "./scope.js";
 import { userFunction } from "./user-function.js";
 
 /** Whether working it out draws random numbers, or reads or adds to the target. */
@@ -24,13 +24,13 @@ export function isRepeated(expression: Expression, { loops, traced }: Scope): bo
 
 /** Worked out when first reached rather than in advance, since a condition may guard it. */
 export function cached(code: string, scope: Scope): string {
-  const name = scope.module.fresh("cache");
-  scope.module.caches.push(name);
+  const name = scope.module.caches.get(code) ?? scope.module.fresh("cache");
+  scope.module.caches.set(code, name);
   return `(${name} ??= ${invoke(scope, "values.keep", code)})`;
 }
 
 export function uncached(scope: Scope): Scope {
-  return { ...scope, constants: undefined };
+  return { ...scope, constants: undefined, counted: false };
 }
 
 export function emitIndices(indices: Index[], scope: Scope): string {
@@ -61,9 +61,11 @@ export function descend(base: Expression, indices: Index[], spare: number, scope
 function emitIndexed(base: Expression, indices: Index[], scope: Scope): string {
   const { code, type, rest } = descend(base, indices, 0, scope);
   if (rest.length === 0) return code;
-  if (!rest.every(isSingle)) return invoke(scope, "indexing.select", code, emitIndices(rest, scope));
+  if (!rest.every(isSingle))
+    return countedWrite(scope, invoke(scope, "indexing.select", code, emitIndices(rest, scope)));
   const access = isFlat(type) ? "indexing.element" : rest.length === 2 ? "indexing.entry" : "indexing.matrixRow";
-  return invoke(scope, access, code, ...rest.map(({ at }) => emit(at, scope)));
+  const read = invoke(scope, access, code, ...rest.map(({ at }) => emit(at, scope)));
+  return access === "indexing.matrixRow" ? countedWrite(scope, read) : counted(scope, 1, read);
 }
 
 function emitList(items: Expression[], type: Type, scope: Scope): string {
@@ -84,6 +86,9 @@ export function emitCondition(expression: Expression, scope: Scope): string {
 
 /** JavaScript for an expression, which needs no parentheses around it. */
 export function emit(expression: Expression, scope: Scope): string {
+  if (expression.kind === "call" && expression.hook) {
+    return `${expression.name}(${expression.args.map((arg) => emit(arg, scope)).join(", ")})`;
+  }
   const costly = (part: Expression): boolean =>
     part.kind === "call"
       ? part.name !== "minus" || !isScalar(part.type)

@@ -30,6 +30,7 @@ import * as transforms from "../runtime/library/transforms.js";
 import * as data from "../runtime/target/data.js";
 import * as model from "../runtime/target/model.js";
 import * as trace from "../runtime/target/trace.js";
+import * as work from "../runtime/target/work.js";
 
 /** The runtime's modules by the names that generated code gives them. A file is named after its module. */
 const FOLDERS = {
@@ -49,7 +50,7 @@ const FOLDERS = {
     spectra,
     transforms,
   },
-  target: { data, model, trace },
+  target: { data, model, trace, work },
 };
 const MODULES = { ...FOLDERS.core, ...FOLDERS.distributions, ...FOLDERS.library, ...FOLDERS.target };
 

@@ -1,6 +1,7 @@
+import { TRANSCENDENTAL } from "../runtime/target/work.js";
 import { type Call, isScalar } from "../syntax/tree.js";
 import { findScalarFunction } from "./library.js";
-import { invoke, quoted, type Scope } from "./scope.js";
+import { counted, invoke, quoted, type Scope } from "./scope.js";
 
 /** Writes a function of numbers, given the code of its arguments. */
 export type Operation = (...args: string[]) => string;
@@ -66,9 +67,18 @@ function plainOperation({ name, args, type }: Call, scope: Scope): Operation | u
   return IN_PLACE.get(name) ?? (inLibrary ? (...codes) => invoke(scope, found.name, ...codes) : undefined);
 }
 
+const ARITHMETIC =
+  /^(add|subtract|(elt_)?(multiply|divide)|minus|plus|logical_.*|f?(abs|min|max)|fma|square|sqrt|inv|pi)$/;
+
+function workOf({ name, args }: Call): number {
+  const isSquare = name === "pow" && args[1].kind === "number" && args[1].value === 2;
+  return isSquare || ARITHMETIC.test(name) ? 1 : TRANSCENDENTAL;
+}
+
 /** The function of numbers that a call applies, to its arguments or to each of their elements, if it is such a call. */
 export function elementwise(call: Call, scope: Scope): Operation | undefined {
   const operation = call.userDefined ? undefined : plainOperation(call, scope);
+  if (operation && scope.counted) return (...codes) => counted(scope, workOf(call), operation(...codes));
   if (!operation || !scope.traced || call.type.kind === "int") return operation;
   const names = call.args.map((_, i) => `a${i}`);
   const apply = `(${names.join(", ")}) => ${operation(...names)}`;

@@ -1,6 +1,9 @@
 import { type Declaration, declarations, type Program, type Statement } from "../syntax/tree.js";
 import { emitCall } from "./calls.js";
 import { emitCheck, emitLayout, emitParameter, emitShape, emitStructure } from "./declarations.js";
+import { hasObservations, withObserving } from "./observations.js";
+import { emitPriors } from "./priors.js";
+import { Roles } from "./roles.js";
 import { FRAME, invoke, Module, quoted, type Scope, variableName } from "./scope.js";
 import { emitBlock, markPlace } from "./statements.js";
 
@@ -66,14 +69,17 @@ function emitLayouts(program: Program, setup: Scope): string[] {
 function emitEvaluations(program: Program, setup: Scope): string[] {
   const constants = new Set(declarations([...program.data, ...program.transformedData]).map(({ name }) => name));
   const fast: Scope = { ...setup, once: false, constants };
+  const roles = new Roles(program);
+  const statements = (block: Statement[], scope: Scope): Statement[] =>
+    scope.traced ? withObserving(block, roles, scope) : block;
   const parameters = (outer: Scope): string[] => [
     ...forEach(program.parameters, outer, (each, scope, i) => emitParameter(each, `layout${i}`, scope)),
-    ...emitChecked(program.transformedParameters, outer),
+    ...emitChecked(statements(program.transformedParameters, outer), outer),
   ];
   const density = (name: string, scope: Scope): string[] => [
     `${name}(x) {`,
     ...parameters(scope),
-    ...emitBlock(program.model, scope),
+    ...emitBlock(statements(program.model, scope), scope),
     "},",
   ];
   const report = (block: Statement[]): string =>
@@ -83,6 +89,9 @@ function emitEvaluations(program: Program, setup: Scope): string[] {
   return [
     ...density("density", fast),
     ...density("tracedDensity", { ...fast, traced: true, constants: undefined }),
+    ...density("countedDensity", { ...fast, counted: true }),
+    ...emitPriors(program, roles, fast),
+    `hasObservations: ${hasObservations(roles)},`,
     "generate(x, results) {",
     ...parameters(fast),
     report([...program.parameters, ...program.transformedParameters]),
@@ -95,9 +104,9 @@ function emitEvaluations(program: Program, setup: Scope): string[] {
 /** Writing one function may call for others, which the iteration then reaches. */
 function emitFunctions(setup: Scope): string[] {
   const lines: string[] = [];
-  for (const [name, { definition, traced }] of setup.module.called) {
+  for (const [name, { definition, traced, counted }] of setup.module.called) {
     const parameters = definition.parameters.map((each) => variableName(each.name));
-    const body = emitBlock(definition.body, { ...setup, once: false, traced });
+    const body = emitBlock(definition.body, { ...setup, once: false, traced, counted });
     lines.push(`function ${name}(${parameters.join(", ")}) {`, `const caller = ${FRAME}.place;`, ...body, "}");
   }
   return lines;
@@ -127,7 +136,7 @@ export function generateModule(program: Program, name: string): string {
     ...functions,
     "function bind(given) {",
     ...preparation,
-    ...module.caches.map((cache) => `let ${cache};`),
+    ...[...module.caches.values()].map((cache) => `let ${cache};`),
     "return {",
     "parameters: layouts,",
     "outputs,",

@@ -1,6 +1,6 @@
 import { type Call, call, type Expression, isFlat, isScalar, literal } from "../syntax/tree.js";
 import { cached, emit, hasEffects, isConstant, uncached } from "./expressions.js";
-import { invoke, type Scope } from "./scope.js";
+import { invoke, quoted, type Scope } from "./scope.js";
 
 /** Data, times a number or a vector that may vary. */
 interface Term {
@@ -40,5 +40,7 @@ export function emitRegression({ name, args: [y, mu, sigma], truncation }: Call,
   const columns = [y, ...terms.map(({ predictor }) => predictor)].map((each) => emit(each, uncached(scope)));
   const coefficients = ["-1", ...terms.map(({ coefficient }) => emit(coefficient, scope))];
   const design = cached(invoke(scope, "regression.design", ...columns), scope);
-  return invoke(scope, "regression.logDensity", design, `[${coefficients.join(", ")}]`, emit(sigma, scope));
+  const codes = [design, `[${coefficients.join(", ")}]`, emit(sigma, scope)];
+  if (!scope.counted) return invoke(scope, "regression.logDensity", ...codes);
+  return invoke(scope, "work.library", quoted("regression"), scope.module.use("regression.logDensity"), ...codes);
 }

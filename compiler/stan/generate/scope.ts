@@ -10,10 +10,10 @@ export class Module {
   private readonly helpers = new Map<string, string>();
   private readonly constants = new Map<string, string>();
   private readonly counts = new Map<string, number>();
-  /** The variables that hold values worked out once from the data. */
-  readonly caches: string[] = [];
+  /** The variables that hold values worked out once from the data, by their code. */
+  readonly caches = new Map<string, string>();
   /** The program's own functions that something calls, by their JavaScript names. */
-  readonly called = new Map<string, { definition: UserFunction; traced: boolean }>();
+  readonly called = new Map<string, { definition: UserFunction; traced: boolean; counted?: boolean }>();
   /** Whether there is a while loop or an ODE. */
   mayGiveUp = false;
 
@@ -68,6 +68,8 @@ export interface Scope {
   readonly place: number;
   /** Whether this is the copy of the density that reports to runtime/target/trace.ts. */
   readonly traced: boolean;
+  /** Whether this is the copy that counts its operations in runtime/target/work.ts. */
+  readonly counted?: boolean;
   /** The data and transformed data, where expressions of them alone are worth caching. */
   readonly constants?: ReadonlySet<string>;
   /** For each loop around the code, the variables that change in it. */
@@ -86,6 +88,16 @@ export function variableName(name: string): string {
 
 export function invoke({ module }: Scope, name: RuntimeName, ...args: (string | number | boolean)[]): string {
   return `${module.use(name)}(${args.join(", ")})`;
+}
+
+/** The code, which in the counted copy also adds this many operations. */
+export function counted(scope: Scope, operations: number, code: string): string {
+  return scope.counted ? `(${scope.module.use("work.count")}.operations += ${operations}, ${code})` : code;
+}
+
+/** The code of a container, whose numbers the counted copy counts. */
+export function countedWrite(scope: Scope, code: string): string {
+  return scope.counted ? invoke(scope, "work.written", code) : code;
 }
 
 export function quoted(text: string): string {

@@ -1,8 +1,20 @@
 import { isSingle } from "../syntax/read-expression.js";
-import { contains, type Expression, isFlat, isScalar, type Statement } from "../syntax/tree.js";
+import {
+  assignedBy,
+  contains,
+  type Expression,
+  everyStatement,
+  isFlat,
+  isScalar,
+  REAL,
+  type Statement,
+} from "../syntax/tree.js";
 import { emitDeclaration, isFresh } from "./declarations.js";
 import { descend, emit, emitCondition, emitIndices, uncached } from "./expressions.js";
-import { FRAME, invoke, quoted, type Scope, variableName } from "./scope.js";
+import { counted, countedWrite, FRAME, invoke, quoted, type Scope, variableName } from "./scope.js";
+
+/** Operations counted for returning a container: they pay for an ODE solver's work on each derivative. */
+const RETURN_WORK = 50;
 
 export function markPlace(place: number): string {
   return `${FRAME}.place = ${place};`;
@@ -30,7 +42,7 @@ function emitAssignment(target: Expression, value: Expression, scope: Scope): st
     part.kind === "variable" && contains(target, (each) => each.kind === "variable" && each.name === part.name);
   // In `a[2:3] = a[1:2]` the value may share storage with the variable.
   const mayOverlap = !isScalar(value.type) && !isFresh(value, scope) && contains(value, isAssigned);
-  const code = emit(value, scope);
+  const code = isScalar(value.type) ? emit(value, scope) : countedWrite(scope, emit(value, scope));
   return store(target, mayOverlap ? invoke(scope, "values.copy", code) : code, scope);
 }
 
@@ -67,7 +79,9 @@ function emitStatement(statement: Exclude<Statement, { kind: "block" }>, scope: 
       return [`${emit(statement.value, scope)};`];
     case "return": {
       const result = statement.value ? emit(statement.value, scope) : "undefined";
-      return [`{ const result = ${result}; ${FRAME}.place = caller; return result; }`];
+      return [
+        `{ const result = ${counted(scope, isScalar(statement.value?.type ?? REAL) ? 2 : RETURN_WORK, result)}; ${FRAME}.place = caller; return result; }`,
+      ];
     }
     case "break":
     case "continue":
@@ -112,27 +126,21 @@ function emitStatement(statement: Exclude<Statement, { kind: "block" }>, scope: 
   }
 }
 
-function root(target: Expression): string[] {
-  if (target.kind === "list") return target.items.flatMap(root);
-  return "base" in target ? root(target.base) : target.kind === "variable" ? [target.name] : [];
-}
-
-/** The variables that a statement changes. Those of inner loops go through the same values every time. */
-function changedBy(statement: Statement, outermost = false): string[] {
-  if (statement.kind === "declaration") return [statement.name];
-  if (statement.kind === "assignment") return root(statement.target);
-  const inner =
-    statement.kind === "if" ? [...statement.yes, ...statement.no] : "body" in statement ? statement.body : [];
-  return [
-    ...(outermost && "variable" in statement ? [statement.variable] : []),
-    ...inner.flatMap((each) => changedBy(each)),
-  ];
+/** The variables that a loop changes. Those of inner loops go through the same values every time. */
+function changedBy(loop: Statement): string[] {
+  return [...("variable" in loop ? [loop.variable] : []), ...everyStatement([loop]).flatMap(assignedBy)];
 }
 
 export function emitBlock(statements: Statement[], scope: Scope): string[] {
   return statements.flatMap((statement) => {
     if (statement.kind === "block") return ["{", ...emitBlock(statement.body, scope), "}"];
-    const loops = "body" in statement ? [...scope.loops, new Set(changedBy(statement, true))] : scope.loops;
-    return [markPlace(statement.place), ...emitStatement(statement, { ...scope, loops, place: statement.place })];
+    const loops = "body" in statement ? [...scope.loops, new Set(changedBy(statement))] : scope.loops;
+    if (statement.kind === "evaluation" && "hook" in statement.value) return [`${emit(statement.value, scope)};`];
+    const counting = scope.counted ? [`${counted(scope, 1, "0")};`] : [];
+    return [
+      markPlace(statement.place),
+      ...counting,
+      ...emitStatement(statement, { ...scope, loops, place: statement.place }),
+    ];
   });
 }

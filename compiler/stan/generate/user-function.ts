@@ -15,7 +15,7 @@ export function userFunction(name: string, types: Type[], scope: Scope): string 
   );
   const definition = exact ?? candidates[0];
   if (!definition) throw unsupported(scope, `${name}, a function with no body,`);
-  const written = `${stem}$${functions.indexOf(definition)}${scope.traced ? "$traced" : ""}`;
-  scope.module.called.set(written, { definition, traced: scope.traced });
+  const written = `${stem}$${functions.indexOf(definition)}${scope.traced ? "$traced" : scope.counted ? "$counted" : ""}`;
+  scope.module.called.set(written, { definition, traced: scope.traced, counted: scope.counted });
   return written;
 }

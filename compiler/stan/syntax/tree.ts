@@ -25,13 +25,21 @@ export interface Call {
   type: Type;
   userDefined?: boolean;
   truncation?: Bounds;
+  /** Set if the name is JavaScript that the generator added, to be called with the arguments as they are. */
+  hook?: true;
+}
+
+export interface Variable {
+  kind: "variable";
+  name: string;
+  type: Type;
 }
 
 /** `promoted` is the type that an argument is passed as, which picks among overloads. */
 export type Expression = { promoted?: Type } & (
   | Call
   | { kind: "number"; value: number; type: Type }
-  | { kind: "variable"; name: string; type: Type }
+  | Variable
   | { kind: "conditional"; condition: Expression; yes: Expression; no: Expression; type: Type }
   | { kind: "index"; base: Expression; indices: Index[]; type: Type }
   | { kind: "part"; base: Expression; position: number; type: Type }
@@ -101,6 +109,10 @@ export function call(name: string, args: Expression[], type: Type): Call {
   return { kind: "call", name, args, type };
 }
 
+export function hookCall(name: string, args: Expression[]): Statement {
+  return { kind: "evaluation", place: 0, value: { ...call(name, args, { kind: "void" }), hook: true } };
+}
+
 export function literal(value: number): Expression {
   return { kind: "number", value, type: REAL };
 }
@@ -138,4 +150,33 @@ function children(expression: Expression): Expression[] {
 /** Whether the expression, or any part of it, passes the test. */
 export function contains(expression: Expression, test: (part: Expression) => boolean): boolean {
   return test(expression) || children(expression).some((child) => contains(child, test));
+}
+
+export function variablesIn(expression: Expression): Variable[] {
+  return expression.kind === "variable" ? [expression] : children(expression).flatMap(variablesIn);
+}
+
+function root(target: Expression): string[] {
+  if (target.kind === "list") return target.items.flatMap(root);
+  return "base" in target ? root(target.base) : target.kind === "variable" ? [target.name] : [];
+}
+
+/** The variables that a statement itself declares or assigns. */
+export function assignedBy(statement: Statement): string[] {
+  if (statement.kind === "declaration") return [statement.name];
+  return statement.kind === "assignment" ? root(statement.target) : [];
+}
+
+/** The statements of a block, and all those inside them. */
+export function everyStatement(block: Statement[]): Statement[] {
+  return block.flatMap((each) => [
+    each,
+    ...everyStatement(each.kind === "if" ? [...each.yes, ...each.no] : "body" in each ? each.body : []),
+  ]);
+}
+
+/** The statement with its blocks, if it has any, changed. */
+export function mapBodies(statement: Statement, change: (body: Statement[]) => Statement[]): Statement {
+  if (statement.kind === "if") return { ...statement, yes: change(statement.yes), no: change(statement.no) };
+  return "body" in statement ? { ...statement, body: change(statement.body) } : statement;
 }

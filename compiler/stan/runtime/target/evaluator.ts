@@ -3,16 +3,29 @@ import { elementName } from "../core/constraints.js";
 import { frame, Rejection } from "../core/frame.js";
 import type { Parameter } from "../core/parameters.js";
 import { display, type Value } from "../core/values.js";
+import type { Univariate } from "../distributions/univariate.js";
 import type { Output } from "./outputs.js";
 import { type Finding, startTrace, type Trace } from "./trace.js";
 
-/** What the generator writes for a program and its data. Both densities add to `frame.target`. */
+/** What the generator writes for a program and its data. The densities add to `frame.target`. */
 export interface BoundProgram {
   parameters: Parameter[];
   /** The parameters, the transformed parameters and the generated quantities. */
   outputs: Output[];
   density(x: Float64Array): void;
   tracedDensity(x: Float64Array): void;
+  countedDensity(x: Float64Array): void;
+  /**
+   * Notes each parameter (its index, value, bounds, offset and multiplier), then each density whose variate is a
+   * parameter (its index in `distributions`, the variate, the two ends of a truncation, and the arguments).
+   */
+  priors(x: Float64Array, note: (index: number, ...values: Value[]) => void): void;
+  /** The program's own densities have no name here. */
+  distributions: { name: string; family?: Univariate }[];
+  /** Parameters that may have a prior which `priors` does not note, as in `logit(p) ~ normal(0, 1)`. */
+  unclear: string[];
+  /** Whether data stand left of a `~` or a `|`. */
+  hasObservations: boolean;
   /** Appends the outputs' values, block by block. */
   generate(x: Float64Array, values: Value[]): void;
 }

@@ -4,11 +4,13 @@ import type { Data, Model, Target } from "../../../../shared/model/target.js";
 import { frame, Rejection } from "../core/frame.js";
 import { detachPool } from "../core/pool.js";
 import type { Value } from "../core/values.js";
+import { meanCost } from "./cost.js";
 import { DataFileError } from "./data.js";
 import { type BoundProgram, Evaluator } from "./evaluator.js";
 import { Outputs } from "./outputs.js";
 import { probe } from "./probe.js";
 import { chooseStandIn } from "./stand-in.js";
+import { Starts } from "./starts.js";
 
 type Bind = (data: Data) => BoundProgram;
 
@@ -59,6 +61,11 @@ export function stanModel(name: string, places: string[], mayGiveUp: boolean, bi
         throw new InputError(`${name} has no parameters, so there is no posterior to sample.`);
       const standIn = chooseStandIn(evaluator);
       const { warnings, impossibleBecause } = probe(evaluator, standIn, name);
+      // Only a search needs these, so they are worked out when first asked for.
+      let starts: Starts | undefined;
+      let cost: number | undefined;
+      const ownStarts = (): Starts => (starts ??= new Starts(program, standIn, evaluator.names.length));
+      const drawStart = (random: Random, x: Float64Array): void => ownStarts().draw(random, x);
       return {
         coordinates: evaluator.names.map((each, k) => ({
           name: each,
@@ -71,6 +78,14 @@ export function stanModel(name: string, places: string[], mayGiveUp: boolean, bi
         warnings: [...warnings, ...outputs.warnings],
         impossibleBecause,
         drawPrior: (random, x) => standIn.draw(random, x),
+        drawStart,
+        get startsFromStandIn() {
+          return ownStarts().fromStandIn;
+        },
+        get cost() {
+          cost ??= meanCost(evaluator, drawStart);
+          return cost;
+        },
         evaluate(x, density) {
           density.logPrior = standIn.logDensity(x);
           density.potential = density.logPrior > -Infinity ? density.logPrior - evaluator.logJoint(x) : Infinity;

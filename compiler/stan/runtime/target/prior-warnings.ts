@@ -3,7 +3,8 @@ import { sum } from "../../../../shared/math/statistics.js";
 import { elementName } from "../core/constraints.js";
 import type { Parameter } from "../core/parameters.js";
 import { ordered, positive_ordered } from "../core/structures.js";
-import { logMass } from "../distributions/univariate.js";
+import { von_mises } from "../distributions/real.js";
+import { logMass, type Univariate } from "../distributions/univariate.js";
 import type { Evaluator } from "./evaluator.js";
 import { listNames } from "./probing.js";
 import { type Element, type Trace, tailKey } from "./trace.js";
@@ -46,6 +47,13 @@ function lackOf(evaluator: Evaluator, base: Float64Array, trace: Trace, paramete
   return [{ name: bare.length < size ? elementName(name, shape.dims, bare[0].offset) : name, logVolume }];
 }
 
+/** An angle's bounds may lie anywhere, but its tail areas are known only from −π to π, so the circle is turned. */
+function logMassBetween(family: Univariate, lower: number, upper: number, ...args: number[]): number {
+  if (family !== von_mises) return logMass(family, lower, upper, ...args);
+  const half = (upper - lower) / 2;
+  return half < Math.PI ? logMass(family, -half, half, args[0] - lower - half, args[1]) : 0;
+}
+
 /** Whether a constraint takes mass from the element's prior, and the program does not divide by what is left. */
 function isCut({ parameter, lower, upper, priors }: Element, { tails }: Trace): boolean {
   const bounded = lower > -Infinity || upper < Infinity;
@@ -56,7 +64,7 @@ function isCut({ parameter, lower, upper, priors }: Element, { tails }: Trace): 
     bounded &&
     builtIn.every(({ name, family, args }) => {
       if (!family) return true;
-      const share = logMass(family, lower, upper, ...args);
+      const share = logMassBetween(family, lower, upper, ...args);
       return !tails.has(tailKey(name, args)) && share < -NEGLIGIBLE / parameter.size;
     })
   );
@@ -68,7 +76,7 @@ function logShareLeft({ parameter, offset, lower, upper, priors: [prior] }: Elem
   const { structure, rows } = parameter;
   const least = structure === positive_ordered ? 0 : lower;
   const orderings = structure === ordered || structure === positive_ordered ? Math.log((offset % rows) + 1) : 0;
-  return logMass(prior.family, least, upper, ...prior.args) - orderings;
+  return logMassBetween(prior.family, least, upper, ...prior.args) - orderings;
 }
 
 /** Whether the program adds by hand just the constant that is lacking, as in `target += log(2)`. */

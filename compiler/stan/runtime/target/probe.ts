@@ -50,6 +50,12 @@ export function probe(evaluator: Evaluator, standIn: StandIn, program: string): 
   requireProper(evaluator, bases.slice(0, 3), program);
   const warnings =
     bases.length > 0 ? [...priorWarnings(evaluator, bases[0]), ...roundingWarnings(evaluator, bases[0])] : [];
+  if (evaluator.program.hasObservations && bases.length > 0 && !bases.some((x) => evaluator.traced(x).trace.observed)) {
+    const message =
+      "No term of the density uses an observation, so the result is the prior. Check that the data are not empty, " +
+      "and that no switch in them turns the likelihood off.";
+    warnings.push({ code: "constant-likelihood", message });
+  }
   const suspects = reasons.filter(({ suspect }) => suspect);
   if (suspects.length > 0) {
     const message =

@@ -1,4 +1,4 @@
-// The generator writes the density twice: once to be fast, and once with calls to these hooks, which serve to find
+// The generator writes a copy of the density with calls to these hooks, which serve to find
 // where a NaN began and which statement gives each parameter its prior.
 import { frame } from "../core/frame.js";
 import type { Parameter } from "../core/parameters.js";
@@ -33,6 +33,8 @@ export class Trace {
   rounded = false;
   /** The first NaN, or the first infinite term of the target. `genuine` if rounding cannot be to blame. */
   fault?: Finding & { genuine: boolean };
+  /** Whether a term of the target has been worked out on an observation. */
+  observed = false;
   /** The first statement to add −∞. */
   impossibleAt?: number;
   readonly elements: Element[] = [];
@@ -91,6 +93,10 @@ export function watch(name: string, apply: (...args: Value[]) => Value, ...args:
 
 function tally(term: number): void {
   trace.byHand.set(frame.place, (trace.byHand.get(frame.place) ?? 0) + term);
+}
+
+export function observe(...observations: Value[]): void {
+  trace.observed ||= some(observations, () => true);
 }
 
 export function increment(term: number): number {
