@@ -12,6 +12,7 @@ import { settingsOf } from "../shared/run/job.js";
 import type { Tuning } from "../shared/tuning/tuning.js";
 import { estimatesTable } from "./estimates-table.js";
 import { html, type Markup } from "./html.js";
+import { modesMarkup } from "./modes-table.js";
 import { planFigures } from "./plan-figures.js";
 import { marginalFigure, pairFigures } from "./posterior-figures.js";
 import { featuredQuantities, namedQuantities, type Quantity, quantitiesOf } from "./quantities.js";
@@ -46,12 +47,14 @@ function gallery(id: string, title: string, note: Markup | string, figures: read
   return [{ id, title, body: html`<p class="note">${note}</p><div class="figures">${figures}</div>` }];
 }
 
-function posteriorSections({ sums, job }: Sampled, quantities: Quantity[], featured: Quantity[]): Section[] {
+function posteriorSections({ sums, job, estimates }: Sampled, quantities: Quantity[], featured: Quantity[]): Section[] {
+  const modes = modesMarkup(estimates);
   const others =
     featured.length < quantities.length &&
     html` These are ${featured.length} of ${formatCount(quantities.length)} quantities; choose others with
       <code>nrst report RUN --quantities NAME…</code>`;
   return [
+    ...(modes ? [{ id: "modes", title: "Modes", body: modes }] : []),
     { id: "estimates", title: "Estimates", body: estimatesTable(quantities, job.confidence) },
     ...gallery(
       "marginals",

@@ -31,8 +31,9 @@ thead { position: sticky; top: 0; z-index: 2; background: var(--wash); }
 thead th[colspan] { text-align: left; }
 .group { border-left: 1px solid var(--line); }
 .name { position: sticky; left: 0; background: #fff; text-align: left; }
-.name div { width: max-content; max-width: min(240px, 34vw); white-space: normal; overflow-wrap: anywhere; }
+.name div, .label { width: max-content; max-width: min(240px, 34vw); white-space: normal; overflow-wrap: anywhere; }
 thead .name { background: var(--wash); }
+#modes .scroll { width: fit-content; max-width: 100%; }
 .flag { display: block; color: #a84800; font-size: 12px; font-weight: 400; }
 td svg { display: block; margin-left: auto; width: 96px; height: 20px; fill: var(--main); }
 .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 300px), 1fr)); gap: 24px 28px; }

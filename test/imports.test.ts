@@ -4,7 +4,7 @@ import { posix } from "node:path";
 import { expect, it } from "vitest";
 import { ROOT } from "./support/command.js";
 
-const ENGINE = "errors format math data model sampler tuning estimate planner run analysis"
+const ENGINE = "errors format names math data model sampler tuning estimate planner run analysis"
   .split(" ")
   .map((part) => `shared/${part}`);
 /** Each part of the code, and the others that it may import. A file belongs to the first part that holds it. */

@@ -1,4 +1,6 @@
+import { MEAN_BETWEEN_MODES, modesTable } from "../../shared/analysis/modes-table.js";
 import { referenceOf, STAND_IN_PATH } from "../../shared/analysis/reference-name.js";
+import { searchText } from "../../shared/analysis/search-text.js";
 import { voidsEvidence } from "../../shared/estimate/bayes-factors.js";
 import {
   formatCount,
@@ -9,25 +11,16 @@ import {
   formatQuantiles,
   UNKNOWN,
 } from "../../shared/format.js";
+import { spreadOverArrays } from "../../shared/names.js";
 import type { Result } from "../../shared/run/stored/result.js";
 import { columnWidths, printable, type Style, table, warningText, wrap } from "../terminal.js";
 
 const MOST_ROWS = 40;
+const MOST_OF_MODES = { rows: 8, quantities: 4 };
 const LONGEST_NAME = 32;
+const LABEL_WIDTH = 14;
 
 type Quantity = Result["quantities"][string];
-
-/** The names to show: all of a short list; otherwise the first of each array in turn, so that none hides the rest. */
-function chooseRows(names: string[]): string[] {
-  const seen = new Map<string, number>();
-  const ranked = names.map((name, position) => {
-    const array = name.replace(/\[.*$/s, "");
-    seen.set(array, (seen.get(array) ?? 0) + 1);
-    return { name, position, rank: seen.get(array) ?? 0 };
-  });
-  const chosen = ranked.sort((a, b) => a.rank - b.rank).slice(0, MOST_ROWS);
-  return chosen.sort((a, b) => a.position - b.position).map(({ name }) => name);
-}
 
 function shortName(name: string): string {
   const characters = [...printable(name)];
@@ -47,7 +40,7 @@ function rowOf(name: string, { mean, mcse, interval, sd, quantiles, ess }: Quant
 
 function quantityTable({ quantities, warnings }: Result, confidence: string, { bold, dim }: Style): string[] {
   const names = Object.keys(quantities);
-  const shown = chooseRows(names);
+  const shown = spreadOverArrays(names, MOST_ROWS).map((position) => names[position]);
   const doubted = new Set(warnings.flatMap((warning) => warning.quantities ?? []));
   const header = ["", "mean", "from", "to", "ESS", "sd", "5%", "50%", "95%"];
   const rows = [header, ...shown.map((name) => rowOf(name, quantities[name], doubted.has(name)))];
@@ -72,6 +65,19 @@ function quantityTable({ quantities, warnings }: Result, confidence: string, { b
   ];
 }
 
+function modeLines({ modes }: Result, { bold, dim }: Style): string[] {
+  const shown = modesTable(modes, MOST_OF_MODES);
+  if (!shown) return [];
+  const [head, ...body] = table([
+    ["mode", "weight", ...shown.names.map(shortName)],
+    ...shown.rows.map(({ weight, cells }, index) => [String(index + 1), weight, ...cells.map(({ mean }) => mean)]),
+  ]);
+  const omissions = shown.omissions.map((sentence) => wrap(sentence, 80, ""));
+  if (body.length === 0) return omissions;
+  const legend = dim("Each mode's weight ± its standard error, and the means within it.");
+  return [bold(head), ...body, ...omissions, legend, MEAN_BETWEEN_MODES];
+}
+
 function evidencePathTable(
   { evidencePath = [], tuning, run }: Result,
   confidence: string,
@@ -89,7 +95,10 @@ function evidencePathTable(
   return [bold(head), ...body, ...note];
 }
 
-function summary({ logEvidence, tours, tuning, evaluations, warnings, run }: Result, confidence: string): string[] {
+function summary(
+  { logEvidence, tours, tuning, evaluations, search, warnings, run }: Result,
+  confidence: string,
+): string[] {
   const [evidence, from, to] = [logEvidence.mean, ...logEvidence.interval].map((x) =>
     formatEstimate(x, logEvidence.mcse),
   );
@@ -107,11 +116,17 @@ function summary({ logEvidence, tours, tuning, evaluations, warnings, run }: Res
       "tuning",
       `${tuning.levels} level${tuning.levels === 1 ? "" : "s"}, barrier ${formatNumber(tuning.barrier, 2)}, ${referenceOf(run.model.name, tuning)} reference`,
     ],
+    [
+      "search",
+      wrap(searchText(search, run.settings), 80 - LABEL_WIDTH, "").replaceAll("\n", `\n${" ".repeat(LABEL_WIDTH)}`),
+    ],
     ["work", `${formatCount(total)} evaluations in ${formatDuration(run.timings.elapsedSeconds)}`],
     ["AWS", `${formatCount(run.lambdaSeconds)} Lambda seconds, about $${formatNumber(run.dollars, 2)}`],
   ];
   const known: Record<string, boolean> = { work: true, AWS: run.lambdaSeconds > 0 };
-  return lines.filter(([label]) => known[label] ?? tours.count > 0).map(([label, text]) => label.padEnd(14) + text);
+  return lines
+    .filter(([label]) => known[label] ?? tours.count > 0)
+    .map(([label, text]) => label.padEnd(LABEL_WIDTH) + text);
 }
 
 /** A result for people. Warnings come last, where the eye rests. */
@@ -121,6 +136,7 @@ export function resultText(result: Result, paint: Style, width: number): string 
   const blocks = [
     [`${paint.bold(printable(result.run.model.name))}: ${status}`],
     result.tours.count > 0 ? quantityTable(result, confidence, paint) : [],
+    modeLines(result, paint),
     result.tours.count > 0 ? evidencePathTable(result, confidence, paint) : [],
     summary(result, confidence),
     result.warnings.map((warning) => warningText(warning, paint, width)),

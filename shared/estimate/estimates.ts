@@ -4,6 +4,7 @@ import type { MethodSettings } from "../sampler/settings.js";
 import type { SearchReach, Tuning } from "../tuning/tuning.js";
 import { estimateEvidence, estimateEvidencePath } from "./evidence.js";
 import { binsOf } from "./histogram.js";
+import { estimateModes, type ModeEstimate } from "./modes.js";
 import { effectiveTours } from "./moments.js";
 import { type Estimate, estimateQuantity, type QuantityEstimate } from "./quantity.js";
 import { emptySums, momentsOf, type TourSums } from "./sums.js";
@@ -13,8 +14,10 @@ import { warningsOf } from "./warnings.js";
 export interface Estimates {
   logEvidence: Estimate;
   quantities: Record<string, QuantityEstimate>;
+  /** Heaviest first. Absent where tuning could not tell modes apart, and in runs of format 1. */
+  modes?: ModeEstimate[];
   /** How far the search for modes looked. Absent if none ran. */
-  search?: Pick<SearchReach, "starts" | "modesFound" | "smallestBasin">;
+  search?: SearchReach;
   /** K, TE, TE∞, and the precision δ that they reach. */
   tours: { count: number; effectiveness: number; limit: number; precision: number };
   /** N, Λ, where the path starts, and the rounds of tuning. */
@@ -40,12 +43,12 @@ export function estimate(tours: TourSums | undefined, tuning: Tuning, settings: 
     estimateQuantity(moments, q, pilot, binsOf(sums.histograms[q]), confidence),
   );
   const logEvidence = estimateEvidence(moments, schedule, confidence);
+  const modes = estimateModes(sums, moments, tuning, quantities, confidence);
   return {
     logEvidence,
     quantities: Object.fromEntries(tuning.quantityNames.map((name, q) => [name, quantities[q]])),
-    ...(search && {
-      search: { starts: search.starts, modesFound: search.modesFound, smallestBasin: search.smallestBasin },
-    }),
+    ...(modes && { modes }),
+    ...(search && { search }),
     tours: {
       count: sums.end,
       effectiveness: effective / sums.end,

@@ -5,6 +5,8 @@ import type { Pilot } from "../tuning/pilot.js";
 import type { Tuning } from "../tuning/tuning.js";
 import { DRAW_HEAD, type Draw, keyThreshold, pruneDraws } from "./draws.js";
 import { addHistogram, addValue, type Histogram, newHistogram } from "./histogram.js";
+import type { ModeMoments } from "./mode-moments.js";
+import { ModeRecorder } from "./mode-recorder.js";
 import { DRAWS_AT, EVIDENCE_AT, HEAD, JOINT, quantityAt, writeJoint, writePowers } from "./moments.js";
 import { COSTED_TOURS, type TourSums, TRACED_STEPS, TRACED_TOURS } from "./sums.js";
 import { addMagnitude } from "./tail.js";
@@ -28,12 +30,12 @@ export interface TourRecord {
   totals: Float64Array;
   waiting: Float64Array;
   histograms: Histogram[];
-  modeVisits: Float64Array;
+  byMode: ModeMoments[];
   draws: Draw[];
   trace: number[];
 }
 
-export function newTourRecord({ schedule, pilots, modes }: Tuning): TourRecord {
+export function newTourRecord({ schedule, pilots }: Tuning): TourRecord {
   return {
     referenceDraws: 0,
     highestLevel: 0,
@@ -41,7 +43,7 @@ export function newTourRecord({ schedule, pilots, modes }: Tuning): TourRecord {
     totals: new Float64Array(2 * pilots.length),
     waiting: new Float64Array(WAITING_VISITS * pilots.length),
     histograms: [],
-    modeVisits: new Float64Array(modes.length),
+    byMode: [],
     draws: [],
     trace: [],
   };
@@ -56,6 +58,7 @@ export class Recorder implements TourObserver {
   private readonly sums: TourSums;
   private readonly record: TourRecord;
   private readonly values: Float64Array;
+  private readonly modes: ModeRecorder | undefined;
   private readonly spare: Node[] = [];
 
   constructor(path: Path, random: Random, tuning: Tuning, sums: TourSums, record: TourRecord) {
@@ -66,6 +69,8 @@ export class Recorder implements TourObserver {
     this.sums = sums;
     this.record = record;
     this.values = new Float64Array(tuning.pilots.length);
+    const mixture = sums.modes.tours.length > 0 ? path.mixture : undefined;
+    this.modes = mixture && new ModeRecorder(mixture, tuning, record.byMode);
   }
 
   drew(): void {
@@ -86,7 +91,7 @@ export class Recorder implements TourObserver {
   finish(evaluations: number): void {
     const { record, sums } = this;
     const visits = record.counts[PER_LEVEL * this.top + VISITS];
-    const node = this.spare.pop() ?? {
+    const node: Node = this.spare.pop() ?? {
       start: 0,
       size: 0,
       used: 0,
@@ -98,7 +103,8 @@ export class Recorder implements TourObserver {
     writePowers(node.moments, DRAWS_AT, record.referenceDraws);
     writeJoint(node.moments, EVIDENCE_AT, visits, record.referenceDraws);
     if (visits > 0) this.addVisits(node.moments, visits);
-    appendNode(sums.tree, node, this.spare);
+    if (this.modes) node.byMode = visits > 0 ? this.modes.finish(sums.modes, visits) : undefined;
+    appendNode(sums.tree, node, this.spare, this.modes?.spare);
     this.addLevels();
 
     sums.evaluations += evaluations;
@@ -122,7 +128,7 @@ export class Recorder implements TourObserver {
       if (earlier < WAITING_VISITS) record.waiting[earlier * values.length + q] = values[q];
       else addValue(record.histograms[q], pilots[q], values[q]);
     }
-    if (path.mixture) record.modeVisits[path.mixture.classify(x)]++;
+    this.modes?.visit(x, values);
 
     const key = this.random.uniform();
     if (key >= keyThreshold(sums.drawLimit, sums.end + 1)) return;
@@ -146,11 +152,6 @@ export class Recorder implements TourObserver {
       if (visits > waiting) addHistogram(sums.histograms[q], record.histograms[q]);
       record.totals[2 * q] = 0;
       record.totals[2 * q + 1] = 0;
-    }
-    for (let k = 0; k < record.modeVisits.length; k++) {
-      sums.modeVisits[k] += record.modeVisits[k];
-      if (record.modeVisits[k] > 0) sums.modeTours[k]++;
-      record.modeVisits[k] = 0;
     }
     if (record.draws.length === 0) return;
     for (const draw of record.draws.splice(0)) sums.draws.push(draw);

@@ -1,3 +1,4 @@
+import { isWhole, type Partition } from "../tuning/modes/partition.js";
 import type { Tuning } from "../tuning/tuning.js";
 import { type Draw, pruneDraws } from "./draws.js";
 import { addHistogram, type Histogram, newHistogram } from "./histogram.js";
@@ -22,6 +23,23 @@ export interface LevelCounts {
   rejectedDown: Float64Array;
 }
 
+/** Counts for each mode, whole numbers too. They are empty where every visit is in the one mode. */
+export interface ModeCounts {
+  /** The tours that visited the mode. */
+  tours: Float64Array;
+  /** Over tours: the visits s to the mode, s², and s times the tour's visits to the target. */
+  visits: Float64Array;
+  squaredVisits: Float64Array;
+  visitsByAll: Float64Array;
+}
+
+/** What `ModeCounts` go by. A run of format 1 has no partition, and counts by component for the `rare-mode` warning. */
+export function countedPartition({ partition, modes }: Tuning): Partition {
+  if (partition) return partition;
+  const cells = modes.map((_, component) => ({ component, ranges: [], mode: component }));
+  return { count: cells.length, cells, isPartial: false, quantities: [] };
+}
+
 /** All that is kept of the tours from `start` to `end` − 1. Its size does not grow with their number. */
 export interface TourSums {
   start: number;
@@ -37,9 +55,7 @@ export interface TourSums {
   /** The largest visit counts, and for each quantity the largest tour sums. */
   visitTail: Tail;
   tails: Tail[];
-  /** For each component of the fitted mixture: the visits to the target in it, and the tours that made any. */
-  modeVisits: Float64Array;
-  modeTours: Float64Array;
+  modes: ModeCounts;
   drawLimit: number;
   draws: Draw[];
   /** The evaluations of each of the first tours, an independent sample. */
@@ -48,7 +64,10 @@ export interface TourSums {
   traces: number[][];
 }
 
-export function emptySums({ schedule, pilots, modes }: Tuning, start: number, drawLimit: number): TourSums {
+export function emptySums(tuning: Tuning, start: number, drawLimit: number): TourSums {
+  const { schedule, pilots, partition } = tuning;
+  const modes = partition && isWhole(partition) ? 0 : countedPartition(tuning).count;
+  const byMode = (): Float64Array => new Float64Array(modes);
   const byLevel = (): Float64Array => new Float64Array(schedule.betas.length);
   return {
     start,
@@ -68,8 +87,7 @@ export function emptySums({ schedule, pilots, modes }: Tuning, start: number, dr
     histograms: pilots.map(newHistogram),
     visitTail: newTail(),
     tails: pilots.map(newTail),
-    modeVisits: new Float64Array(modes.length),
-    modeTours: new Float64Array(modes.length),
+    modes: { tours: byMode(), visits: byMode(), squaredVisits: byMode(), visitsByAll: byMode() },
     drawLimit,
     draws: [],
     tourCosts: [],
@@ -99,8 +117,7 @@ export function mergeSums(left: TourSums, right: TourSums): TourSums {
     addHistogram(left.histograms[q], right.histograms[q]);
     addTail(left.tails[q], right.tails[q]);
   }
-  addCounts(left.modeVisits, right.modeVisits);
-  addCounts(left.modeTours, right.modeTours);
+  for (const name of Object.keys(left.modes) as (keyof ModeCounts)[]) addCounts(left.modes[name], right.modes[name]);
   left.draws = pruneDraws([...left.draws, ...right.draws], left.drawLimit, left.end);
   left.tourCosts.push(...right.tourCosts);
   left.traces.push(...right.traces);

@@ -1,3 +1,5 @@
+import { type ModeMoments, mergeByMode } from "./mode-moments.js";
+
 /** The moments of `size` tours from `start`, where size is a power of two that divides start. */
 export interface Node {
   start: number;
@@ -5,6 +7,8 @@ export interface Node {
   /** Only the first `used` entries count; the rest stand for zeros. */
   used: number;
   moments: Float64Array;
+  /** For each mode that these tours visited, where the posterior has several. */
+  byMode?: ModeMoments[];
 }
 
 /**
@@ -20,8 +24,8 @@ export interface Tree {
 
 const SMALLEST_PREFIX = 16;
 
-function copyNode(node: Node): Node {
-  return { ...node, moments: node.moments.slice() };
+function prefixOf({ start, size, used, moments }: Node): Node {
+  return { start, size, used, moments: moments.slice() };
 }
 
 function addInto(into: Node, { used, moments }: Node): void {
@@ -32,17 +36,18 @@ function addInto(into: Node, { used, moments }: Node): void {
   into.used = Math.max(into.used, used);
 }
 
-/** Takes over the node that follows the tree's range. Nodes that fall free go to `spare`, if given. */
-export function appendNode({ nodes, prefixes }: Tree, node: Node, spare?: Node[]): void {
+/** Takes over the node that follows the tree's range. What falls free goes to the spares, if given. */
+export function appendNode({ nodes, prefixes }: Tree, node: Node, spare?: Node[], spareModes?: ModeMoments[]): void {
   let right = node;
   while (nodes.length > 0) {
     const left = nodes[nodes.length - 1];
     if (left.size !== right.size || left.start % (2 * left.size) !== 0) break;
     nodes.pop();
     addInto(left, right);
+    if (right.byMode) left.byMode = left.byMode ? mergeByMode(left.byMode, right.byMode, spareModes) : right.byMode;
     left.size *= 2;
     spare?.push(right);
-    if (left.start === 0 && left.size >= SMALLEST_PREFIX) prefixes.push(copyNode(left));
+    if (left.start === 0 && left.size >= SMALLEST_PREFIX) prefixes.push(prefixOf(left));
     right = left;
   }
   nodes.push(right);

@@ -6,6 +6,7 @@ import { binsOf } from "./histogram.js";
 import { degreesOfFreedom } from "./interval.js";
 import { DRAWS_AT, EVIDENCE_AT, effectiveTours, quantityAt, type Ratio, ratioOf } from "./moments.js";
 import type { Estimate, QuantityEstimate } from "./quantity.js";
+import { MIN_MODE_TOURS, rareModes } from "./rare-modes.js";
 import type { TourSums } from "./sums.js";
 import { paretoShape, type Tail } from "./tail.js";
 
@@ -21,8 +22,6 @@ const DISAGREEMENT_SLACK = 0.15;
 /** Annealing overrates Z by luck, seldom e⁵ times, and by steering with its own particles, as the dimension squared. */
 const SEARCH_LUCK = 5;
 const SEARCH_BIAS = 0.02;
-const MIN_MODE_TOURS = 10;
-const MIN_MODE_SHARE = 0.01;
 
 export interface Findings {
   sums: TourSums;
@@ -121,18 +120,15 @@ const disagreement: Check = ({ tuning, logEvidence }) => {
   };
 };
 
-const rareMode: Check = ({ sums, tuning }) => {
-  const rare = tuning.modes.flatMap(({ isIsolated, share }, k) => {
-    const tours = sums.modeTours[k];
-    return isIsolated && tours < MIN_MODE_TOURS && (tours > 0 || share >= MIN_MODE_SHARE) ? [k] : [];
-  });
-  if (rare.length === 0 || sums.arrivals === 0) return undefined;
-  const share = sum(rare.map((k) => sums.modeVisits[k])) / sum(sums.modeVisits);
+const rareMode: Check = ({ sums, moments, tuning }) => {
+  const rare = rareModes(sums, moments, tuning);
+  if (rare.length === 0) return undefined;
+  const share = sum(rare.map((mode) => sums.modes.visits[mode])) / moments[EVIDENCE_AT];
   return {
     code: "rare-mode",
     message:
       `Fewer than ${MIN_MODE_TOURS} tours reached ${rare.length === 1 ? "one separate mode" : `each of ${rare.length} separate modes`} ` +
-      `(${round(100 * share)}% of the visits), so that weight is poorly known. Tighten --precision.`,
+      `(${round(100 * share)}% of the visits), so that weight is poorly known, and it bears on the means. Tighten --precision.`,
   };
 };
 

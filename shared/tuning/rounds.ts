@@ -3,6 +3,7 @@ import { sum } from "../math/statistics.js";
 import type { Target } from "../model/target.js";
 import type { MethodSettings } from "../sampler/settings.js";
 import { finishWork, type Work } from "../sampler/work.js";
+import { partitionOf } from "./modes/partition.js";
 import { type Adapted, adaptNrst } from "./nrpt/adapt-nrst.js";
 import type { LadderPlan, LadderState } from "./nrpt/ladder.js";
 import { pilotOf } from "./pilot.js";
@@ -117,7 +118,7 @@ function tuningOf(
   { modes, search, hints, logEvidenceFromPrior, warnings }: Learned,
 ): Tuning {
   const draws = ladders.flatMap(({ pilot }) => pilot);
-  return {
+  const tuning: Tuning = {
     ...path,
     dimension: target.coordinates.length,
     schedule,
@@ -140,6 +141,7 @@ function tuningOf(
     ...totals,
     rounds: round,
   };
+  return { ...tuning, partition: partitionOf(target, tuning) };
 }
 
 /** All rounds on one thread with no store, to the same bits as a run's. */

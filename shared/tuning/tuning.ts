@@ -2,6 +2,7 @@ import type { Warning } from "../errors.js";
 import type { PathShape } from "../sampler/path.js";
 import type { Schedule } from "../sampler/schedule.js";
 import type { Mode } from "./fit/mixture.js";
+import type { Partition } from "./modes/partition.js";
 import type { Pilot } from "./pilot.js";
 
 /** How far the search for modes looked. */
@@ -27,6 +28,8 @@ export interface Tuning extends PathShape {
   pilots: Pilot[];
   /** One for each component of the mixture. */
   modes: Mode[];
+  /** The components grouped into modes. Absent where nothing tells the modes, and in runs of format 1. */
+  partition?: Partition;
   /** Absent if no search ran, and in runs of format 1. */
   search?: SearchReach;
   isSettled: boolean;

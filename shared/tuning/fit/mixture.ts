@@ -25,7 +25,6 @@ export interface Mode {
   anchor: Float64Array;
   /** The component's estimated share of the posterior. */
   share: number;
-  isIsolated: boolean;
 }
 
 export interface Fit {
@@ -156,7 +155,7 @@ export function fitMixture(evidence: Evidence, coordinates: readonly Coordinate[
   );
   return {
     mixture: { weights, components: parts.map(({ shape }) => shape) },
-    modes: parts.map(({ anchor, share }) => ({ anchor, share: share / shares, isIsolated: false })),
+    modes: parts.map(({ anchor, share }) => ({ anchor, share: share / shares })),
   };
 }
 

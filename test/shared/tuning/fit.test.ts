@@ -59,5 +59,4 @@ test("a mode seen by one particle, or by a chain alone, gets a component and som
     .sort((a, b) => a.anchor[0] - b.anchor[0]);
   expect(byPlace.map(({ share }) => share)).toEqual([0, 3000 / 3003, 3 / 3003]);
   expect(byPlace.every(({ weight }) => weight > 0.04)).toBe(true);
-  expect(byPlace.map(({ isIsolated }) => isIsolated)).toEqual([true, true, false]);
 });

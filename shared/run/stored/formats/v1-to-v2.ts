@@ -15,8 +15,15 @@ function tuningOf(tuning: v1.Tuning): v2.Tuning {
     ...tuning,
     repairs: 0,
     dimension: schedule.kernels[0].widths.length,
+    modes: tuning.modes.map(({ anchor, share }) => ({ anchor, share })),
     schedule: { ...schedule, kernels: schedule.kernels.map(kernelsOf) },
   };
+}
+
+/** Format 1 counted by component, and kept nothing from which the error of a mode's weight follows. */
+function sumsOf({ modeTours, modeVisits, ...sums }: v1.TourSums): v2.TourSums {
+  const unknown = (): Float64Array => modeTours.map(() => Number.NaN);
+  return { ...sums, modes: { tours: modeTours, visits: modeVisits, squaredVisits: unknown(), visitsByAll: unknown() } };
 }
 
 /** Unfinished tuning starts afresh. A paused batch keeps its whole tours, and runs the one under way again. */
@@ -26,10 +33,10 @@ export function toVersion2<U extends v2.Unfinished>(): Migration<v1.Format, v2.F
     data: unchanged,
     progress: unchanged,
     tuning: ({ tuning, ...totals }) => tuning && { ...totals, stage: "done", repairs: 0, tuning: tuningOf(tuning) },
-    sums: unchanged,
+    sums: ({ sums, wave }) => ({ ...(sums && { sums: sumsOf(sums) }), wave }),
     task: () => undefined,
-    batch: unchanged,
-    pausedBatch: ({ state, saves }) => ({ state: { sums: state.sums }, saves }),
+    batch: sumsOf,
+    pausedBatch: ({ state, saves }) => ({ state: { sums: sumsOf(state.sums) }, saves }),
     receipt: unchanged,
   };
 }

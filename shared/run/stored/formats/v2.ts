@@ -9,12 +9,14 @@ export interface Unfinished {
 }
 
 export interface Format<U extends Unfinished = Unfinished>
-  extends Omit<v1.Format, "manifest" | "progress" | "tuning" | "task" | "pausedBatch"> {
+  extends Omit<v1.Format, "manifest" | "progress" | "tuning" | "sums" | "task" | "batch" | "pausedBatch"> {
   manifest: Manifest;
   progress: Progress;
   tuning: TuningState & U["round"];
   task: (Omit<v1.Task, "state"> & { index: number; state: U["task"] })[];
-  pausedBatch: { state: { sums: v1.TourSums; underWay?: U["tour"] }; saves: number };
+  sums: Omit<v1.MergedTours, "sums"> & { sums?: TourSums };
+  batch: TourSums;
+  pausedBatch: { state: { sums: TourSums; underWay?: U["tour"] }; saves: number };
 }
 
 export interface Settings extends v1.Settings {
@@ -34,11 +36,20 @@ export interface Progress extends v1.Progress {
 export type LevelKernel =
   { name: "jump"; count: number } | { name: "slice"; widths: Float64Array; doublingShare: number } | { name: "own" };
 
-export interface Tuning extends Omit<v1.Tuning, "schedule" | "mixture"> {
+export interface Partition {
+  count: number;
+  cells: { component: number; ranges: { coordinate: number; lower: number; upper: number }[]; mode: number }[];
+  isPartial: boolean;
+  quantities: number[];
+}
+
+export interface Tuning extends Omit<v1.Tuning, "schedule" | "mixture" | "modes"> {
   mixture?: { weights: Float64Array; components: (v1.Component & { heavyShare?: number })[] };
   dimension: number;
   repairs: number;
   hints?: Float64Array[];
+  modes: Omit<v1.Mode, "isIsolated">[];
+  partition?: Partition;
   search?: { starts: number; modesFound: number; smallestBasin: number; isComplete: boolean; isCutShort: boolean };
   schedule: Omit<v1.Tuning["schedule"], "kernels"> & { kernels: LevelKernel[][] };
 }
@@ -47,4 +58,13 @@ export interface TuningState extends Omit<v1.TuningState, "stage" | "tuning"> {
   stage: "prior scales" | "annealing" | "search" | "chains" | "fit" | "ladders" | "done";
   repairs: number;
   tuning?: Tuning;
+}
+
+export interface TreeNode extends v1.TreeNode {
+  byMode?: Float64Array[];
+}
+
+export interface TourSums extends Omit<v1.TourSums, "tree" | "modeVisits" | "modeTours"> {
+  tree: { nodes: TreeNode[]; prefixes: TreeNode[] };
+  modes: { tours: Float64Array; visits: Float64Array; squaredVisits: Float64Array; visitsByAll: Float64Array };
 }
