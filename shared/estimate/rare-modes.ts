@@ -35,7 +35,11 @@ export function rareModes(sums: TourSums, moments: Float64Array, tuning: Tuning)
   if (!mixture || sums.arrivals === 0 || tours.length < 2 || seldom.length === 0) return [];
   const { cells } = countedPartition(tuning);
   const effective = effectiveTours(moments);
-  const parts = hillsOf(mixture, modes, cells).map((hill) => ({ share: hill.share, top: hill.top, deviations: hill.deviations() }));
+  const parts = hillsOf(mixture, modes, cells).map((hill) => ({
+    share: hill.share,
+    top: hill.top,
+    deviations: hill.deviations(),
+  }));
   return seldom.filter((mode) => {
     const own = parts.filter((_, index) => cells[index].mode === mode);
     const rest = parts.filter((_, index) => cells[index].mode !== mode);

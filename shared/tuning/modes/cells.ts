@@ -20,7 +20,10 @@ export interface Cell {
 /** Where an integer might be cut: at its widest gaps. Each value given starts the upper side. */
 function cutsOf(values: number[]): number[] {
   const gaps = values.slice(1).map((value, i) => ({ value, width: value - values[i] }));
-  return gaps.sort((a, b) => b.width - a.width).slice(0, GAPS_TRIED).map(({ value }) => value);
+  return gaps
+    .sort((a, b) => b.width - a.width)
+    .slice(0, GAPS_TRIED)
+    .map(({ value }) => value);
 }
 
 function cut(shape: ComponentShape, ranges: Range[]): Range[][] {
@@ -35,7 +38,8 @@ function cut(shape: ComponentShape, ranges: Range[]): Range[][] {
       const [a, b] = sides.map((side) => new Hill(shape, 1, side));
       // Half way, the squared radius is a quarter of that at the other top, and the fall is half of that.
       const fall = Math.min(a.standardize(b.top, z), b.standardize(a.top, z)) / 8;
-      if (fall > VALLEY_DEPTH && Math.min(a.share, b.share) >= MIN_SIDE) return sides.flatMap((side) => cut(shape, side));
+      if (fall > VALLEY_DEPTH && Math.min(a.share, b.share) >= MIN_SIDE)
+        return sides.flatMap((side) => cut(shape, side));
     }
   }
   return [ranges];

@@ -44,7 +44,11 @@ function passesOf(hills: Hill[], coordinates: readonly Coordinate[]): Pass[] {
       .map(({ b }) => b),
   );
   const heightFrom = (a: number, b: number): number =>
-    passHeight(hills[a], hills[b], Float64Array.from(periods, (_, k) => turn(a, b, k)));
+    passHeight(
+      hills[a],
+      hills[b],
+      Float64Array.from(periods, (_, k) => turn(a, b, k)),
+    );
   return nearest.flatMap((others, a) =>
     others.map((b) => ({ a, b, height: heightFrom(a, b) })).filter(({ height }) => height > -Infinity),
   );
