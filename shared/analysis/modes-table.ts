@@ -51,7 +51,8 @@ export function modesTable(
   const rows = shown.map(({ weight, means, sds }) => ({
     weight: `${formatEstimate(weight.mean, weight.mcse)} ± ${formatNumber(weight.mcse, 2)}`,
     cells: names.map((name) => ({
-      mean: formatEstimate(means[name], sds[name]),
+      // A flag's value within its mode is exact, and reads "1", not "1.000".
+      mean: sds[name] === 0 ? String(Number(means[name].toPrecision(12))) : formatEstimate(means[name], sds[name]),
       sd: Number.isFinite(sds[name]) ? formatNumber(sds[name], 2) : UNKNOWN,
     })),
   }));

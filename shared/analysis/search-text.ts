@@ -11,7 +11,10 @@ function oneIn(share: number): number {
   return unit * Math.floor(odds / unit);
 }
 
-/** How far the search for modes looked, in one line for the terminal and the report. */
+/**
+ * How far the search for modes looked, in one line for the terminal and the report. It counts "peaks", since several on
+ * one ridge make one entry of the result's `modes`.
+ */
 export function searchText(search: SearchReach | undefined, settings: Pick<MethodSettings, "search">): string {
   if (!search) {
     return `${settings.search === 0 ? "turned off by --search 0" : "none in this run"}, so it is not known how small a mode would be found`;
@@ -27,5 +30,5 @@ export function searchText(search: SearchReach | undefined, settings: Pick<Metho
     odds > 1
       ? `a mode that draws 1 in ${formatCount(odds)} of the prior is found 95% of the time`
       : "no small mode is sure to have been found";
-  return `${counted(modesFound, "mode")} from ${counted(starts, "start")}${ending}; ${reach} (--search looks further)`;
+  return `${counted(modesFound, "peak")} from ${counted(starts, "start")}${ending}; ${reach} (--search looks further)`;
 }

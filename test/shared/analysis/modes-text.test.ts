@@ -6,9 +6,9 @@ import { searchText } from "../../../shared/analysis/search-text.js";
 const SEARCH = { starts: 40_000, modesFound: 3, smallestBasin: 0.000075, isComplete: true, isCutShort: false };
 
 test.each([
-  [{}, "3 modes from 40,000 starts; a mode that draws 1 in 13,000 of the prior is found 95% of the time"],
+  [{}, "3 peaks from 40,000 starts; a mode that draws 1 in 13,000 of the prior is found 95% of the time"],
   [{ smallestBasin: 1 / 12_990 }, "1 in 12,000 of"],
-  [{ smallestBasin: 1e-4, modesFound: 1 }, "1 mode from 40,000 starts; a mode that draws 1 in 10,000 of"],
+  [{ smallestBasin: 1e-4, modesFound: 1 }, "1 peak from 40,000 starts; a mode that draws 1 in 10,000 of"],
   [{ isCutShort: true }, "starts, which used up the budget for this model; a mode"],
   [{ isComplete: false, smallestBasin: 1 }, "still turning up; no small mode is sure to have been found"],
 ])("the search's line with %o", (change, text) => expect(searchText({ ...SEARCH, ...change }, {})).toContain(text));
