@@ -50,6 +50,16 @@ describe("a comparison", () => {
     expect(textOf(comparison)).toMatch(/a did not finish.*Warning \(incomplete\): a: about incomplete/);
   });
 
+  it.each(["search-incomplete", "rare-mode", "posterior-at-edge", "constant-likelihood"])(
+    "repeats %s, and doubts the verdict",
+    (code) => {
+      const comparison = compareRuns([runOf("a", 0), runOf("b", 3, { codes: [code] })]);
+      expect(codesOf(comparison)).toEqual(["doubtful-run"]);
+      expect(textOf(comparison)).toContain(`Warning (${code}): b: about ${code}`);
+      expect(textOf(comparison)).toContain("If the warnings below can be dismissed");
+    },
+  );
+
   it.each([
     ["a flat prior", runOf("bad", 50, { codes: ["flat-prior"] })],
     ["no tours", runOf("bad", null, { mcse: null })],

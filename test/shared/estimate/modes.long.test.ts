@@ -4,6 +4,7 @@ import { bumps } from "../../../bench/problems/modes.js";
 import { targetOf } from "../../../bench/problems/problem.js";
 import { openBatch } from "../../../shared/estimate/batch.js";
 import { estimate } from "../../../shared/estimate/estimates.js";
+import type { TourSums } from "../../../shared/estimate/sums.js";
 import { bernoulli, defineModel, normal } from "../../../shared/model/index.js";
 import { DEFAULT_SETTINGS } from "../../../shared/sampler/settings.js";
 import { finishWork } from "../../../shared/sampler/work.js";
@@ -64,7 +65,7 @@ test("one mode is one entry, and its tours keep nothing for it", () => {
 });
 
 test("tours that met one mode of several are not sure of its weight", () => {
-  let sums;
+  let sums: TourSums | undefined;
   for (let end = 1; !sums?.arrivals; end++) {
     sums = finishWork(openBatch(three, DEFAULT_SETTINGS, tuning, { start: 0, end })).sums;
   }
