@@ -4,6 +4,15 @@ import type { SearchReach } from "../tuning/tuning.js";
 
 const counted = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 
+const MOST_NAMED = 3;
+
+/** What the starts were drawn from. */
+function sourceOf({ standInFor: names = [] }: SearchReach): string {
+  if (names.length === 0) return "the prior";
+  const more = names.length > MOST_NAMED ? ` and ${formatCount(names.length - MOST_NAMED)} more` : "";
+  return `the starts (which follow a wide stand-in, not a prior, for ${names.slice(0, MOST_NAMED).join(", ")}${more})`;
+}
+
 /** The N of "1 in N" to two digits, rounded down so that it claims no more than was measured. */
 function oneIn(share: number): number {
   const odds = Number((1 / share).toPrecision(12));
@@ -28,7 +37,7 @@ export function searchText(search: SearchReach | undefined, settings: Pick<Metho
   const odds = oneIn(smallestBasin);
   const reach =
     odds > 1
-      ? `a mode that draws 1 in ${formatCount(odds)} of the prior is found 95% of the time`
+      ? `a mode that draws 1 in ${formatCount(odds)} of ${sourceOf(search)} is found 95% of the time`
       : "no small mode is sure to have been found";
   return `${counted(modesFound, "peak")} from ${counted(starts, "start")}${ending}; ${reach} (--search looks further)`;
 }

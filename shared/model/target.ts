@@ -77,6 +77,12 @@ export function densityAt(target: Target, x: Float64Array): Density {
   return density;
 }
 
+/** The parameters for which a search's starts come from a stand-in. With no `drawStart`, that is all of them. */
+export function standInParameters({ prior, coordinates, startsFromStandIn }: Target): string[] {
+  if (prior !== "stand-in") return [];
+  return [...new Set(startsFromStandIn ?? coordinates.map(({ name }) => name.split(/[[ ]/)[0]))];
+}
+
 /** A model's data: Stan's JSON layout, or a table's columns. */
 export type Data = Record<string, unknown>;
 

@@ -15,6 +15,8 @@ export interface SearchReach {
   isComplete: boolean;
   /** Whether it stopped at its budget, because climbs or evaluations were dear. */
   isCutShort: boolean;
+  /** The parameters, if any, for which `smallestBasin` is a share of a stand-in, since their prior cannot be drawn from. */
+  standInFor?: string[];
 }
 
 /** The frozen outcome of tuning: with the target and the seed it determines every tour. */

@@ -19,6 +19,8 @@ interface Piece {
 
 /** The distributions whose terms in the variate need no logarithm or exponential. */
 const ARITHMETIC = new Set(["normal", "std_normal", "double_exponential", "exponential", "uniform"]);
+/** A term of these that joins the variate to the parameters needs several log gamma functions. */
+const GAMMA_RATIO = /neg_binomial|beta_binomial/;
 /** A tail area is a series or a continued fraction. */
 const TAIL_WORK = 5 * TRANSCENDENTAL;
 
@@ -128,11 +130,12 @@ function emitDensity({ args, truncation }: Call, family: Family, checks: Piece[]
     const arg = named.get(key);
     const repeated = key !== "y" && arg && isScalar(arg.type) && !isConstant(arg, scope) && isRepeated(arg, scope);
     const isCheap = repeated || (key.startsWith("y") && ARITHMETIC.has(name));
+    const transcendentals = needs.length === 1 ? 1 : GAMMA_RATIO.test(name) ? 6 : 1.5;
     const term = `${repeated ? `${scope.module.memo(compute)}.at` : compute}(${needs.map(local).join(", ")})`;
     pieces.push({
       needs,
       term,
-      work: isCheap ? 3 : (needs.length > 1 ? 1.5 : 1) * TRANSCENDENTAL,
+      work: isCheap ? 3 : transcendentals * TRANSCENDENTAL,
       divisor: value.terms[key] === minusLog ? local(key) : undefined,
     });
   }

@@ -79,9 +79,8 @@ function emitStatement(statement: Exclude<Statement, { kind: "block" }>, scope: 
       return [`${emit(statement.value, scope)};`];
     case "return": {
       const result = statement.value ? emit(statement.value, scope) : "undefined";
-      return [
-        `{ const result = ${counted(scope, isScalar(statement.value?.type ?? REAL) ? 2 : RETURN_WORK, result)}; ${FRAME}.place = caller; return result; }`,
-      ];
+      const work = isScalar(statement.value?.type ?? REAL) ? 2 : RETURN_WORK;
+      return [`{ const result = ${counted(scope, work, result)}; ${FRAME}.place = caller; return result; }`];
     }
     case "break":
     case "continue":

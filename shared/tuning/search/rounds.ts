@@ -1,6 +1,6 @@
 import type { Random } from "../../math/random.js";
 import { quantileOfSorted, sorted, sum } from "../../math/statistics.js";
-import type { Target } from "../../model/target.js";
+import { standInParameters, type Target } from "../../model/target.js";
 import type { Evaluate } from "../replay.js";
 import type { SearchReach } from "../tuning.js";
 import { type SearchBudget, smallestBasin } from "./budget.js";
@@ -175,12 +175,14 @@ export function closeSearchRound(
     const budget = isStalled ? { ...search.budget, evaluations: 0 } : search.budget;
     return { ...search, budget, given: [], starts: next, toWeigh, centers: guides.map(({ x }) => x) };
   }
+  const standInFor = standInParameters(target);
   const reach = {
     starts: search.followed,
     modesFound: Math.max(1, modes.length),
     smallestBasin: smallestBasin(search.followed),
     isComplete: unseenShare <= MAX_UNSEEN,
     isCutShort: search.followed < search.budget.starts && !isOverfull,
+    ...(standInFor.length > 0 && { standInFor }),
   };
   const isFlat = search.potentials[0] === search.potentials[1];
   return { peaks: heavy.slice(0, MAX_MODES), reach, unseenShare, areAlike, isFlat, evaluations: search.evaluations };

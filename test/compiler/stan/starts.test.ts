@@ -1,6 +1,10 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { randomStream } from "../../../shared/math/random.js";
-import type { Target } from "../../../shared/model/target.js";
+import { standInParameters, type Target } from "../../../shared/model/target.js";
+import { loadModel } from "../../../shared/run/model/bundle.js";
+import { ROOT } from "../../support/command.js";
 import { bind, compile } from "./programs.js";
 
 const DRAWS = 10_000;
@@ -166,6 +170,13 @@ describe("a Stan program's starts", () => {
       [(v) => v.custom < 2, 0.75],
       [(v) => v.child < v.flat + 10, BELOW_ONE],
     ]);
+  });
+
+  it("are all from the stand-in in a bundle that an earlier release stored", () => {
+    const folder = join(ROOT, "test/fixtures/runs/0.1.0/stan/models");
+    const model = loadModel(readFileSync(join(folder, readdirSync(folder)[0]), "utf8"));
+    const data = JSON.parse(readFileSync(join(ROOT, "test/fixtures/coin.json"), "utf8"));
+    expect(standInParameters(model.bind(data))).toEqual(["p"]);
   });
 
   it("work out nothing that only the likelihood needs", async () => {

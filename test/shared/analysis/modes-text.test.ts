@@ -9,6 +9,8 @@ test.each([
   [{}, "3 peaks from 40,000 starts; a mode that draws 1 in 13,000 of the prior is found 95% of the time"],
   [{ smallestBasin: 1 / 12_990 }, "1 in 12,000 of"],
   [{ smallestBasin: 1e-4, modesFound: 1 }, "1 peak from 40,000 starts; a mode that draws 1 in 10,000 of"],
+  [{ standInFor: ["mu"] }, "1 in 13,000 of the starts (which follow a wide stand-in, not a prior, for mu) is found"],
+  [{ standInFor: [..."abcde"] }, "for a, b, c and 2 more)"],
   [{ isCutShort: true }, "starts, which used up the budget for this model; a mode"],
   [{ isComplete: false, smallestBasin: 1 }, "still turning up; no small mode is sure to have been found"],
 ])("the search's line with %o", (change, text) => expect(searchText({ ...SEARCH, ...change }, {})).toContain(text));

@@ -50,7 +50,14 @@ export interface Tuning extends Omit<v1.Tuning, "schedule" | "mixture" | "modes"
   hints?: Float64Array[];
   modes: Omit<v1.Mode, "isIsolated">[];
   partition?: Partition;
-  search?: { starts: number; modesFound: number; smallestBasin: number; isComplete: boolean; isCutShort: boolean };
+  search?: {
+    starts: number;
+    modesFound: number;
+    smallestBasin: number;
+    isComplete: boolean;
+    isCutShort: boolean;
+    standInFor?: string[];
+  };
   schedule: Omit<v1.Tuning["schedule"], "kernels"> & { kernels: LevelKernel[][] };
 }
 
