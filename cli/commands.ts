@@ -32,7 +32,7 @@ function addRun(program: Command): void {
         ["On AWS Lambda", "nrst run model.ts --data data.csv --cloud Nrst --max-dollars 2"],
       ),
     )
-    .addHelpText("after", "\nExit codes: 0 complete, 2 bad input, 3 stopped by a budget, 1 anything else.")
+    .addHelpText("after", "\nExit codes: 0 complete, 2 bad input, 3 incomplete, 1 anything else.")
     .action(runCommand);
 }
 

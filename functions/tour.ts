@@ -6,9 +6,9 @@ import { logger } from "./steps/telemetry.js";
 
 const environment = new Environment();
 
-/** One item of a Map: a batch of tours, or ladders of a tuning round. All that it found is in the store. */
+/** One item of a Map: a batch of tours, or a lane of a tuning round. All that it found is in the store. */
 export async function handler({ run, item }: ItemEvent, context: Context): Promise<0> {
-  const failure = await runItem(environment.contextFor(run, context), item);
-  logger.info("Item done", { run: run.id, item, failure });
+  const stop = await runItem(environment.contextFor(run, context), item);
+  logger.info("Item done", { run: run.id, item, ...(stop === "overrun" ? { overran: true } : { failure: stop }) });
   return 0;
 }

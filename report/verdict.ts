@@ -31,6 +31,8 @@ function evidenceNote({ logEvidence: { mcse, interval } }: Estimates, { job, war
 
 export function keyFigures(estimates: Estimates, run: OpenedRun): Markup {
   const { logEvidence, tours, tuning, evaluations } = estimates;
+  const { repairs = 0 } = tuning;
+  const repaired = repairs > 0 ? `, with ${repairs} ${repairs === 1 ? "repair" : "repairs"}` : "";
   const figures = [
     ["Log evidence", formatEstimate(logEvidence.mean, logEvidence.mcse), evidenceNote(estimates, run)],
     ["Tours", formatCount(tours.count), `precision reached: ${formatNumber(tours.precision, 2)}`],
@@ -43,7 +45,7 @@ export function keyFigures(estimates: Estimates, run: OpenedRun): Markup {
     [
       "Evaluations",
       formatCount(evaluations.tuning + evaluations.tours),
-      `in ${formatDuration(run.timings.elapsedSeconds)}`,
+      `in ${formatDuration(run.timings.elapsedSeconds)}${repaired}`,
     ],
   ];
   return html`<dl>${figures.map(([name, value, note]) => html`<div><dt>${name}</dt><dd>${value}<small>${note}</small></dd></div>`)}</dl>`;

@@ -34,7 +34,7 @@ function mismatched(tuned: Target, toured: Target, overrides: Partial<MethodSett
   const settings = { ...DEFAULT_SETTINGS, ...overrides };
   const tuning = tuneInMemory(tuned, settings);
   if (tours === undefined) return estimate(tourInMemory(toured, settings, tuning), tuning, settings);
-  const batch = openBatch(toured, settings, tuning, { start: 0, end: tours });
+  const batch = openBatch(toured, settings, tuning, { start: 0, end: tours, limit: Infinity });
   batch.advance(() => false);
   return estimate(batch.save().sums, tuning, settings);
 }

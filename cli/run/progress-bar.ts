@@ -35,9 +35,9 @@ export class ProgressBar {
 
   show(progress: RunProgress): void {
     const seconds = this.now() - this.start;
-    const { stage, round, tours, evaluations, fraction } = progress;
+    const { stage, repairs, round, tours, evaluations, fraction } = progress;
     const left = this.secondsLeft(progress, seconds);
-    const label = stage === "tours" ? "tours" : `tuning round ${round + 1}`;
+    const label = stage === "tours" ? "tours" : `${repairs ? "tuning again," : "tuning"} round ${round + 1}`;
     const count =
       stage === "tours"
         ? `${formatCount(tours.done)} of ${formatCount(tours.needed)}`

@@ -103,6 +103,8 @@ function summary(
     formatEstimate(x, logEvidence.mcse),
   );
   const effectiveness = `effectiveness ${formatNumber(tours.effectiveness, 2)} (limit ${formatNumber(tours.limit, 2)})`;
+  const { repairs = 0 } = tuning;
+  const repaired = repairs > 0 ? `, after ${repairs} repair${repairs === 1 ? "" : "s"}` : "";
   const total = evaluations.tuning + evaluations.tours;
   const lines = [
     [
@@ -114,7 +116,7 @@ function summary(
     ["tours", `${formatCount(tours.count)}, ${effectiveness}, precision ${formatNumber(tours.precision, 2)}`],
     [
       "tuning",
-      `${tuning.levels} level${tuning.levels === 1 ? "" : "s"}, barrier ${formatNumber(tuning.barrier, 2)}, ${referenceOf(run.model.name, tuning)} reference`,
+      `${tuning.levels} level${tuning.levels === 1 ? "" : "s"}, barrier ${formatNumber(tuning.barrier, 2)}, ${referenceOf(run.model.name, tuning)} reference${repaired}`,
     ],
     [
       "search",

@@ -14,7 +14,7 @@ export type Call = { folder: string; workers: number } & (
   | { step: "item" | "time"; item: number }
 );
 
-export type Answer = Cursor | Failure | Timing | undefined;
+export type Answer = Cursor | Failure | "overrun" | Timing | undefined;
 
 /** Runs the steps: on worker threads, or on the calling thread. A slot is the index of one of its `size` threads. */
 export interface Caller {

@@ -11,7 +11,7 @@ interface Drive {
   signal?: AbortSignal;
 }
 
-/** Runs a Map's items on the caller's slots. After a failure only earlier items go on, so the first failure is found. */
+/** Runs a Map's items on the caller's slots. After a failure or an overrun only earlier items go on, so the first is found. */
 async function runMap({ caller, folder, signal }: Drive, items: number[]): Promise<void> {
   const running = new Map<number, number>();
   let next = 0;
@@ -25,8 +25,8 @@ async function runMap({ caller, folder, signal }: Drive, items: number[]): Promi
       const position = next++;
       running.set(slot, position);
       try {
-        const failure = await caller.call(slot, { step: "item", item: items[position], folder, workers: caller.size });
-        if (failure) stopAfter(position);
+        const stop = await caller.call(slot, { step: "item", item: items[position], folder, workers: caller.size });
+        if (stop) stopAfter(position);
       } catch (error) {
         stopAfter(-1);
         throw error;

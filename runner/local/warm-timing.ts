@@ -25,10 +25,11 @@ export async function timeStoredModel({ folder, manifest }: OpenedRun, workers: 
   const total: Timing = { seconds: 0, evaluations: 0 };
   const time = async (slot: number): Promise<void> => {
     const answer = await pool.call(slot, { step: "time", item: slot, folder: resolve(folder), workers });
-    if (answer && "message" in answer) {
+    if (typeof answer !== "object") return;
+    if ("message" in answer) {
       throw new ModelError(`${answer.message}\nThis was met while timing more tours. --no-timing plans without them.`);
     }
-    if (answer && "seconds" in answer) addTiming(total, answer);
+    if ("seconds" in answer) addTiming(total, answer);
   };
   try {
     await Promise.all(Array.from({ length: pool.size }, (_, slot) => time(slot)));

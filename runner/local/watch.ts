@@ -4,6 +4,8 @@ import type { Store } from "../../shared/run/stored/store.js";
 /** Where a run stands. */
 export interface RunProgress {
   stage: "tuning" | "tours";
+  /** How often a stuck tour has had tuning start again. */
+  repairs?: number;
   /** The round of tuning, from 0. */
   round: number;
   /** `needed` is what the run now aims for; it grows if the tours prove less effective than hoped. */
@@ -19,13 +21,14 @@ const EVERY_MS = 200;
 
 /** The stored progress, moved on by the evaluations made since it was stored. */
 export function runProgress(progress: Progress, since = 0): RunProgress {
-  const { stage, round, tours, evaluations } = progress;
+  const { stage, repairs, round, tours, evaluations } = progress;
   const evaluationsLeft = Math.max(0, progress.evaluationsLeft - since);
   const share = progress.evaluationsLeft > 0 ? 1 - evaluationsLeft / progress.evaluationsLeft : 0;
   const touring = stage !== "tuning" && tours.needed > 0;
   const done = Math.floor(tours.done + share * (tours.needed - tours.done));
   return {
     stage: touring ? "tours" : "tuning",
+    repairs,
     round,
     tours: { done, needed: tours.needed },
     evaluations: evaluations + since,

@@ -6,25 +6,36 @@ import { newTourState, TourRunner, type TourState } from "../sampler/tour.js";
 import type { Work } from "../sampler/work.js";
 import type { Tuning } from "../tuning/tuning.js";
 import { drawLimit, pruneDraws } from "./draws.js";
+import { LengthWatch, type Overrun, stepLimit, type TourLength } from "./overrun.js";
 import { newTourRecord, Recorder, type TourRecord } from "./recorder.js";
 import { emptySums, type TourSums } from "./sums.js";
+
+export interface TourUnderWay {
+  random: RandomState;
+  tour: TourState;
+  record: TourRecord;
+  length: TourLength;
+  evaluations: number;
+}
 
 export interface BatchState {
   /** The whole tours so far. */
   sums: TourSums;
   /** Tour number `sums.end`, if the batch was paused within it. */
-  underWay?: { random: RandomState; tour: TourState; record: TourRecord; evaluations: number };
+  underWay?: TourUnderWay;
+  /** Tour number `sums.end`, if it passed the limit on steps. The batch has then ended there. */
+  overrun?: Overrun;
 }
 
-/** Runs the tours from `start` to `end` − 1, each on its own random stream. */
+/** Runs the tours from `start` to `end` − 1, each on its own random stream, up to the first with `limit` steps. */
 export function openBatch(
   target: Target,
   settings: MethodSettings,
   tuning: Tuning,
-  { start, end }: { start: number; end: number },
+  { start, end, limit = stepLimit(tuning) }: { start: number; end: number; limit?: number },
   saved?: BatchState,
 ): Work<BatchState> {
-  const streamOf = streamStates(settings.seed, "tours");
+  const streamOf = streamStates(settings.seed, tuning.repairs > 0 ? `tours of repair ${tuning.repairs}` : "tours");
   const sums = saved?.sums ?? emptySums(tuning, start, drawLimit(settings.draws, tuning.pilots.length));
   const underWay = saved?.underWay;
   const tour = underWay?.tour ?? newTourState(target);
@@ -33,11 +44,20 @@ export function openBatch(
   const path = new Path(target, tuning, sums.evaluations + (underWay?.evaluations ?? 0));
   const runner = new TourRunner(path, tuning.schedule, random, tour);
   const recorder = new Recorder(path, random, tuning, sums, record);
+  const watch = new LengthWatch(recorder, tuning.schedule.betas.length - 1, limit, underWay?.length);
+  const { length } = watch;
+  let overrun = saved?.overrun;
   return {
     advance(pause) {
-      while (sums.end < end) {
-        if (!runner.advance(recorder, pause)) return false;
+      const stop = (): boolean => length.steps >= limit || pause();
+      while (sums.end < end && !overrun) {
+        if (!runner.advance(watch, stop)) {
+          const point = watch.stuckAt;
+          if (point) overrun = { point, evaluations: path.evaluations - sums.evaluations };
+          return overrun !== undefined;
+        }
         recorder.finish(path.evaluations - sums.evaluations);
+        watch.reset();
         random.restore(streamOf(sums.end));
         if (sums.end < end && pause()) return false;
       }
@@ -45,9 +65,10 @@ export function openBatch(
     },
     save() {
       sums.draws = pruneDraws(sums.draws, sums.drawLimit, sums.end);
+      if (overrun) return { sums, overrun };
       if (record.referenceDraws === 0) return { sums };
       const evaluations = path.evaluations - sums.evaluations;
-      return { sums, underWay: { random: random.state(), tour, record, evaluations } };
+      return { sums, underWay: { random: random.state(), tour, record, length, evaluations } };
     },
     get evaluations() {
       return path.evaluations;

@@ -20,8 +20,8 @@ export interface Estimates {
   search?: SearchReach;
   /** K, TE, TE∞, and the precision δ that they reach. */
   tours: { count: number; effectiveness: number; limit: number; precision: number };
-  /** N, Λ, where the path starts, and the rounds of tuning. */
-  tuning: { levels: number; barrier: number; reference: "prior" | "fitted"; rounds: number };
+  /** N, Λ, where the path starts, the rounds of tuning, and how often tours had it done again (absent in runs of format 1). */
+  tuning: { levels: number; barrier: number; reference: "prior" | "fitted"; rounds: number; repairs?: number };
   /** `criticalPath` counts those that must wait on one another, given unlimited workers. */
   evaluations: { tuning: number; tours: number; longestTour: number; criticalPath: number };
   warnings: Warning[];
@@ -55,7 +55,7 @@ export function estimate(tours: TourSums | undefined, tuning: Tuning, settings: 
       limit: limitingEffectiveness(barrier),
       precision: effective > 0 ? (2 * criticalValue(confidence)) / Math.sqrt(effective) : Number.NaN,
     },
-    tuning: { levels, barrier, reference: tuning.reference, rounds: tuning.rounds },
+    tuning: { levels, barrier, reference: tuning.reference, rounds: tuning.rounds, repairs: tuning.repairs },
     evaluations: {
       tuning: tuning.evaluations,
       tours: sums.evaluations,

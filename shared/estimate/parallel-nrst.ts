@@ -3,7 +3,7 @@ import { effectiveToursNeeded, limitingEffectiveness } from "../sampler/effectiv
 import type { MethodSettings } from "../sampler/settings.js";
 import { finishWork } from "../sampler/work.js";
 import type { Tuning } from "../tuning/tuning.js";
-import { openBatch } from "./batch.js";
+import { type BatchState, openBatch } from "./batch.js";
 import { effectiveTours } from "./moments.js";
 import { mergeSums, momentsOf, type TourSums } from "./sums.js";
 
@@ -32,13 +32,18 @@ export function toursNeeded(sums: TourSums | undefined, { barrier }: Tuning, set
  * The paper's ParallelNRST: run K_min independent tours and keep their sums. We add waves until K_min holds for the TE
  * that the tours themselves show. This form runs on one thread; a stored run goes through the same waves in
  * run/steps/reduce.ts, which cuts each into batches for the workers, and gets the same bits.
+ * It ends early at a tour that overruns the `limit` on steps (see overrun.ts).
  */
-export function parallelNrst(target: Target, settings: MethodSettings, tuning: Tuning): TourSums {
-  const wave = (start: number, end: number): TourSums =>
-    finishWork(openBatch(target, settings, tuning, { start, end })).sums;
-  let sums = wave(0, toursNeeded(undefined, tuning, settings));
-  for (let end = toursNeeded(sums, tuning, settings); end > sums.end; end = toursNeeded(sums, tuning, settings)) {
-    sums = mergeSums(sums, wave(sums.end, end));
+export function parallelNrst(target: Target, settings: MethodSettings, tuning: Tuning, limit?: number): BatchState {
+  const wave = (start: number, end: number): BatchState =>
+    finishWork(openBatch(target, settings, tuning, { start, end, limit }));
+  let { sums, overrun } = wave(0, toursNeeded(undefined, tuning, settings));
+  while (!overrun) {
+    const end = toursNeeded(sums, tuning, settings);
+    if (end <= sums.end) break;
+    const next = wave(sums.end, end);
+    sums = mergeSums(sums, next.sums);
+    overrun = next.overrun;
   }
-  return sums;
+  return { sums, overrun };
 }

@@ -34,7 +34,7 @@ export interface StepContext {
 /** What passes from step to step: a few hundred bytes of JSON, plus `items`. */
 export interface Cursor {
   /**
-   * `tune`, `reduce`: call that step with this cursor.
+   * `tune`, `reduce`: call that step with this cursor. A repair leads from `reduce` back to `tune`.
    * `ladders`: call `runItem` for each of `items`, then `tune`. `tours`: the same, then `reduce`.
    * `done`: result.json is written, complete or not. `failed`: see `failure`.
    */
@@ -46,7 +46,7 @@ export interface Cursor {
   map: number;
   /** Calls of `tune` and `reduce` since the run was last started. */
   steps: number;
-  /** How far the stored work reached at the last step: the round or tour, and the saves made within it. */
+  /** How far the stored work reached at the last step: the attempt and its round or tour, and the saves made within it. */
   reached: [number, number];
   /** Steps in a row that found the run no further on. */
   fruitless: number;

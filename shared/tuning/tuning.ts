@@ -49,6 +49,8 @@ export interface Tuning extends PathShape {
   repairs: number;
   /** The points at which those tours were stuck. */
   hints?: Float64Array[];
+  /** Of all the rest, set when a run stores it, to tell its tours from those of another tuning. Absent in format 1. */
+  hash?: string;
 }
 
 /** How far annealing may overrate log Z: by luck, seldom 5, and by steering with its own particles, as the dimension squared. */

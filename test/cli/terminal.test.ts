@@ -80,6 +80,14 @@ describe("the progress bar", () => {
     expect(writes(true, 25).at(-1)).toBe("\rtours █████░░░░░░░░░░░░░░░ 250 of 1,000, about 75 s left\x1b[K");
   });
 
+  it("says that the run is tuning again after a repair", () => {
+    const written: string[] = [];
+    const bar = new ProgressBar({ isTTY: true, write: (text) => written.push(text) }, () => 0, {});
+    const tours = { done: 0, needed: 0 };
+    bar.show({ stage: "tuning", repairs: 1, round: 2, tours, evaluations: 50, evaluationsLeft: 0, fraction: 0 });
+    expect(written[0]).toContain("tuning again, round 3");
+  });
+
   it("writes a few plain lines to a log", () => {
     const lines = writes(false, 100);
     expect(lines[0]).toBe("2.0 s: tours, 20 of 1,000, about 98 s left\n");

@@ -11,6 +11,8 @@ import { VERSION } from "../stored/version.js";
 /** A run fails after this many steps in a row that gained nothing, or this many in all that found work lost. */
 const MOST_FRUITLESS = 3;
 const MOST_SETBACKS = 5;
+/** More than any position within one attempt, so that a repair counts as headway. */
+const POSITIONS_AN_ATTEMPT = 2 ** 48;
 const FREE: Cost = { lambdaSeconds: 0, dollars: 0 };
 
 /** A run's progress, time and cost during one call of `tune` or `reduce`, and the cursor that the call returns. */
@@ -59,6 +61,7 @@ export class Ledger {
     this.receipts = await store.list(RECEIPTS);
     const keys = [...new Set([...planned.keys(), ...this.receipts])];
     const work: Timing = { seconds: 0, evaluations: 0 };
+    let overran = false;
     for await (const [key, receipt] of inOrder(keys, (name) => readObject(store, "receipt", name), 32)) {
       const item = planned.get(key);
       if (receipt) this.charge(receipt.cost ?? FREE);
@@ -68,7 +71,9 @@ export class Ledger {
           timings.warmTours ??= { seconds: 0, evaluations: 0 };
           addTiming(timings.warmTours, receipt.warm);
         }
-        if (ours) this.failure ??= receipt.failure;
+        // A single worker would never have run the tours after an overrun, nor met their errors.
+        if (ours && !overran) this.failure ??= receipt.failure;
+        overran ||= receipt.overran === true;
       } else if (item && ours && meter) {
         const lambdaSeconds =
           meter.secondsOfLost?.(plan.indexOf(item)) ?? Math.min(item.allowance.seconds, pace.maxItemSeconds);
@@ -91,6 +96,13 @@ export class Ledger {
     if (evaluations > 0) progress.secondsPerEvaluation = seconds / evaluations;
   }
 
+  /** Notes the repairs that tuning.json shows. The round and tours of another attempt are forgotten. */
+  enterAttempt(repairs: number): void {
+    if (repairs === this.progress.repairs) return;
+    const fresh: Partial<Progress> = { stage: "tuning", round: 0, tours: { done: 0, needed: 0 }, evaluationsLeft: 0 };
+    Object.assign(this.progress, fresh, { repairs });
+  }
+
   /** Raises the count of evaluations to what stored work shows: a killed worker leaves its work, but no receipt. */
   atLeast(evaluations: number): void {
     this.progress.evaluations = Math.max(this.progress.evaluations, evaluations);
@@ -108,8 +120,9 @@ export class Ledger {
   }
 
   /** Notes how far the stored work reaches, and gives up on a run that keeps losing it. */
-  stuck(position: number, saves: number): Failure | undefined {
+  stuck(withinAttempt: number, saves: number): Failure | undefined {
     const { cursor } = this;
+    const position = this.progress.repairs * POSITIONS_AN_ATTEMPT + withinAttempt;
     const gain = position - cursor.reached[0] || saves - cursor.reached[1];
     cursor.reached = [position, saves];
     cursor.fruitless = gain === 0 ? cursor.fruitless + 1 : 0;

@@ -1,6 +1,7 @@
 import type { Warning } from "../../errors.js";
 import { type Estimates, estimate } from "../../estimate/estimates.js";
 import type { TourSums } from "../../estimate/sums.js";
+import { beyondRepair, overturnedBy } from "../../estimate/unfinished.js";
 import { posteriorDraws } from "../../estimate/views.js";
 import type { Tuning } from "../../tuning/tuning.js";
 import type { Budget } from "../accounts/budget.js";
@@ -15,39 +16,49 @@ import { stanCsv } from "../stored/stan-csv.js";
 
 type Stop = NonNullable<Budget["reached"]>;
 
+/** What a run has when it ends. */
+interface Ending {
+  tuning?: Tuning;
+  sums?: TourSums;
+  /** Why the run is not complete: a budget, or an overrun with no repair left. */
+  stop?: Stop | "overrun";
+  /** The number of an unfinished tour that would overturn the estimates. */
+  overturningTour?: number;
+}
+
 /** All that is known of a run that stopped during tuning. */
-function noEstimates({ evaluations, round }: Progress): Estimates {
+function noEstimates({ evaluations, round, repairs }: Progress): Estimates {
   const unknown = Number.NaN;
   return {
     logEvidence: { mean: unknown, mcse: unknown, interval: [unknown, unknown] },
     quantities: {},
     tours: { count: 0, effectiveness: unknown, limit: unknown, precision: unknown },
-    tuning: { levels: unknown, barrier: unknown, reference: "prior", rounds: round },
+    tuning: { levels: unknown, barrier: unknown, reference: "prior", rounds: round, repairs },
     evaluations: { tuning: evaluations, tours: 0, longestTour: 0, criticalPath: unknown },
     warnings: [],
   };
 }
 
-function incomplete({ limit, remedy }: Stop, { tours }: Estimates, tuned: boolean, asked: number): Warning {
+function incomplete({ limit, remedy }: Stop, { tours }: Estimates, ending: Ending, asked: number): Warning {
+  const touring =
+    ending.overturningTour === undefined ? "before enough tours had reached the target" : "within a long tour";
   const reached = Number.isFinite(tours.precision)
     ? `at precision ${Number(tours.precision.toPrecision(2))}, where ${asked} was asked for`
-    : `${tuned ? "before enough tours had reached the target" : "during tuning"}, so it has no precision yet`;
+    : `${ending.tuning ? touring : "during tuning"}, so it has no precision yet`;
   const message = `The run stopped at ${limit}, ${reached}. To go on, start it again in the same place ${remedy}.`;
   return { code: "incomplete", message };
 }
 
-/** Writes draws.csv and result.json. `stop` says why, if the run is not complete. */
-export async function finish(
-  ledger: Ledger,
-  tuning: Tuning | undefined,
-  sums: TourSums | undefined,
-  stop?: Stop,
-): Promise<Cursor> {
+/** Writes draws.csv and result.json. */
+export async function finish(ledger: Ledger, ending: Ending): Promise<Cursor> {
+  const { tuning, sums, stop, overturningTour } = ending;
   const { progress, context } = ledger;
   const { manifest } = progress;
   const settings = settingsOf(progress.job);
-  const estimates = tuning ? estimate(sums, tuning, settings) : noEstimates(progress);
-  if (stop) estimates.warnings.unshift(incomplete(stop, estimates, tuning !== undefined, settings.precision));
+  let estimates = tuning ? estimate(sums, tuning, settings) : noEstimates(progress);
+  if (overturningTour !== undefined) estimates = overturnedBy(overturningTour, estimates);
+  if (stop === "overrun") estimates.warnings.unshift(beyondRepair(tuning as Tuning));
+  else if (stop) estimates.warnings.unshift(incomplete(stop, estimates, ending, settings.precision));
   const draws = stanCsv(manifest, tuning?.quantityNames ?? [], sums ? posteriorDraws(sums) : []);
   await context.store.put(KEYS.draws, draws);
 

@@ -25,42 +25,47 @@ async function runLane(
   await save((await timeSlice.work(() => openLane(round, indices, (index) => stored.get(index)), save)).state);
 }
 
+/** True if a tour overran. */
 async function runBatch(
   store: Store,
   { target, settings, state }: Round,
   start: number,
   end: number,
   timeSlice: TimeSlice,
-): Promise<void> {
+): Promise<boolean> {
   const { tuning } = state;
-  if (!tuning) return;
-  const stored = await readPaused(store, start);
+  if (!tuning) return false;
+  const stored = await readPaused(store, tuning, start);
   const paused = stored && stored.state.sums.end < end ? stored : undefined;
   const save = (batch: BatchState): Promise<void> =>
-    writeObject(store, "pausedBatch", { state: batch, saves: (paused?.saves ?? 0) + 1 }, pausedBatchKey(start));
+    writeObject(store, "pausedBatch", { state: batch, saves: (paused?.saves ?? 0) + 1 }, pausedBatchKey(tuning, start));
   const outcome = await timeSlice.work(() => openBatch(target, settings, tuning, { start, end }, paused?.state), save);
   const { sums } = outcome.state;
-  await (sums.end === end ? writeObject(store, "batch", sums, finishedBatchKey(start, end)) : save(outcome.state));
+  await (sums.end === end
+    ? writeObject(store, "batch", sums, finishedBatchKey(tuning, start, end))
+    : save(outcome.state));
+  return outcome.state.overrun !== undefined;
 }
 
 /**
  * Does one item of the Map under way: some tasks of a tuning round, or a batch of tours.
  * If the plan or the tuning is lost it does nothing, and the next step restores them.
+ * After a failure or an overrun the later items of the Map are of no use, and a back end may leave them out.
  */
-export async function runItem(context: StepContext, index: number): Promise<Failure | undefined> {
+export async function runItem(context: StepContext, index: number): Promise<Failure | "overrun" | undefined> {
   const { store } = context;
   const [progress, state] = await Promise.all([readProgress(store), readObject(store, "tuning")]);
   const item = progress?.plan?.[index];
   if (!progress || !item) return undefined;
 
   const timeSlice = new TimeSlice(context, item.allowance, progress.job.modelTimeout);
+  let overran = false;
   const failure =
     state &&
-    (await withTarget(context, progress, (target) => {
+    (await withTarget(context, progress, async (target) => {
       const round = { target, settings: progress.manifest.settings, state };
-      return "tasks" in item
-        ? runLane(store, round, item, timeSlice)
-        : runBatch(store, round, item.start, item.end, timeSlice);
+      if ("tasks" in item) await runLane(store, round, item, timeSlice);
+      else overran = await runBatch(store, round, item.start, item.end, timeSlice);
     }));
   const receipt: Receipt = {
     seconds: timeSlice.seconds,
@@ -68,7 +73,8 @@ export async function runItem(context: StepContext, index: number): Promise<Fail
     warm: timeSlice.warm,
     cost: context.meter?.read(),
     failure,
+    overran: overran || undefined,
   };
   await writeObject(store, "receipt", receipt, receiptKey(progress.timings.maps, index));
-  return failure;
+  return overran ? "overrun" : failure;
 }

@@ -20,7 +20,7 @@ export async function timeTours(context: StepContext, lane: number): Promise<Tim
   const progress = await readProgress(store);
   const tuning = (await readObject(store, "tuning"))?.tuning;
   if (!progress || !tuning) return undefined;
-  const range = { start: (lane + 1) * LANE_TOURS, end: (lane + 2) * LANE_TOURS };
+  const range = { start: (lane + 1) * LANE_TOURS, end: (lane + 2) * LANE_TOURS, limit: Infinity };
   let timing: Timing | undefined;
   const failure = await withTarget(context, progress, async (target) => {
     let state: BatchState | undefined;

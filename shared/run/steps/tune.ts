@@ -7,10 +7,11 @@ import { withTarget } from "../model/pinned.js";
 import { guard } from "../model/watchdog.js";
 import type { Cursor, StepContext } from "../step.js";
 import { TASKS } from "../stored/layout.js";
-import { readObject, writeObject } from "../stored/objects.js";
+import { readObject } from "../stored/objects.js";
 import type { Item } from "../stored/progress.js";
 import type { Store } from "../stored/store.js";
 import { readTasks, type StoredTask, writeTasks } from "../stored/tasks.js";
+import { writeTuning } from "../stored/tuning.js";
 import { finish } from "./finish.js";
 import { cutIntoLanes, openLane } from "./lane.js";
 import { TimeSlice } from "./time-slice.js";
@@ -75,7 +76,7 @@ class OpenRound {
 
   async save(): Promise<void> {
     const { store, state } = this;
-    if (!this.stored) await writeObject(store, "tuning", state);
+    if (!this.stored) await writeTuning(store, state);
     const spent = this.closedSinceSave ? await store.list(TASKS) : [];
     if (spent.length > 0) await store.delete(spent);
     const unsaved = [...this.unsaved].map((index) => this.tasks[index] as StoredTask);
@@ -148,11 +149,12 @@ async function tuneInline(target: Target, round: OpenRound, ledger: Ledger): Pro
   return [];
 }
 
-/** The first step, and the one after each Map of tuning tasks: takes tuning as far as one invocation should. */
+/** The first step, and the one after a Map of tuning tasks or a repair: takes tuning as far as one invocation should. */
 export async function tune(context: StepContext, cursor: Cursor): Promise<Cursor> {
   const ledger = await Ledger.open(context, cursor);
   if (ledger.failure) return ledger.fail(ledger.failure);
   let round = await OpenRound.read(context.store);
+  ledger.enterAttempt(round.state.repairs);
   if (round.state.stage === "done") return ledger.handOn("reduce");
   ledger.progress.stage = "tuning";
   ledger.atLeast(round.evaluations);
@@ -171,6 +173,6 @@ export async function tune(context: StepContext, cursor: Cursor): Promise<Cursor
   ledger.atLeast(round.evaluations);
   if (round.state.tuning) return ledger.handOn("reduce");
   const { reached } = new Budget(ledger);
-  if (reached) return finish(ledger, undefined, undefined, reached);
+  if (reached) return finish(ledger, { stop: reached });
   return items.length > 0 ? ledger.fanOut("ladders", items) : ledger.handOn("tune");
 }

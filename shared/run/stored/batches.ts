@@ -1,8 +1,9 @@
 import type { BatchState } from "../../estimate/batch.js";
-import { mergeSums, type TourSums } from "../../estimate/sums.js";
+import { mergeSums, momentsOf, type TourSums } from "../../estimate/sums.js";
+import { wouldOverturn } from "../../estimate/unfinished.js";
 import type { Tuning } from "../../tuning/tuning.js";
 import { inOrder } from "./in-order.js";
-import { BATCHES, finishedBatchKey, pausedBatchKey } from "./layout.js";
+import { BATCHES, finishedBatchKey, parseBatchKey, pausedBatchKey } from "./layout.js";
 import { readObject } from "./objects.js";
 import type { Store } from "./store.js";
 
@@ -10,7 +11,7 @@ import type { Store } from "./store.js";
 const MOST_READS = 16;
 const MOST_QUANTITIES_READ = 1000;
 
-/** A batch that stopped at a deadline or a checkpoint, perhaps inside a tour. */
+/** A batch that stopped at a deadline or a checkpoint, perhaps inside a tour; or for good, at an overrun. */
 export interface PausedBatch {
   state: BatchState;
   /** The invocations that have worked on it. */
@@ -21,6 +22,8 @@ export interface PausedBatch {
 export interface MergedTours {
   sums?: TourSums;
   wave: { end: number; precision: number };
+  /** Of the tuning that the tours ran on. */
+  tuningHash?: string;
 }
 
 /** Tours still to run. A paused batch holds those from `start` up to `from`. */
@@ -30,35 +33,49 @@ export interface Gap {
   end: number;
 }
 
-export function readPaused(store: Store, start: number): Promise<PausedBatch | undefined> {
-  return readObject(store, "pausedBatch", pausedBatchKey(start));
+/** The merged tours of this tuning. Those of another, given up or lost, stay in sums.json until new ones replace them. */
+export async function readMerged(store: Store, { hash }: Tuning): Promise<MergedTours | undefined> {
+  const merged = await readObject(store, "sums");
+  return merged?.tuningHash === hash ? merged : undefined;
+}
+
+export function readPaused(store: Store, tuning: Tuning, start: number): Promise<PausedBatch | undefined> {
+  return readObject(store, "pausedBatch", pausedBatchKey(tuning, start));
 }
 
 /**
- * The batches in scratch. Steps that ran twice, or were planned twice, may have left batches that overlap.
+ * One tuning's batches in scratch. Steps that ran twice, or were planned twice, may have left batches that overlap.
  * Each is right for its own tours, so any chain of them from tour 0 gives the same sums.
  */
 export class Batches {
   private readonly ends = new Map<number, number[]>();
   private readonly paused = new Set<number>();
   private readonly starts = new Map<string, number>();
-  private readonly damaged: string[] = [];
+  /** Damaged, or of a tuning that was given up or lost. */
+  private readonly useless: string[] = [];
 
   private constructor(
     private readonly store: Store,
+    private readonly tuning: Tuning,
     private readonly readAhead: number,
   ) {}
 
-  static async list(store: Store, { quantityNames }: Tuning): Promise<Batches> {
+  static async list(store: Store, tuning: Tuning): Promise<Batches> {
+    const { quantityNames } = tuning;
     const readAhead = Math.max(1, Math.min(MOST_READS, Math.floor(MOST_QUANTITIES_READ / quantityNames.length)));
-    const batches = new Batches(store, readAhead);
+    const batches = new Batches(store, tuning, readAhead);
     for (const key of await store.list(BATCHES)) {
-      const match = /\/(\d+)-(\d+|paused)\.json$/.exec(key);
-      if (!match) continue;
-      const start = Number(match[1]);
+      const name = parseBatchKey(key);
+      // A step that is late must leave alone the tours that followed a repair.
+      if (!name || name.repairs > tuning.repairs) continue;
+      const { repairs, hash, start, end } = name;
+      if (repairs < tuning.repairs || hash !== tuning.hash) {
+        batches.useless.push(key);
+        continue;
+      }
       batches.starts.set(key, start);
-      if (match[2] === "paused") batches.paused.add(start);
-      else batches.ends.set(start, [...(batches.ends.get(start) ?? []), Number(match[2])]);
+      if (end === undefined) batches.paused.add(start);
+      else batches.ends.set(start, [...(batches.ends.get(start) ?? []), end]);
     }
     return batches;
   }
@@ -81,12 +98,12 @@ export class Batches {
       chain.push({ start, end });
     }
     const read = ({ start, end }: (typeof chain)[number]): Promise<TourSums | undefined> =>
-      readObject(this.store, "batch", finishedBatchKey(start, end));
+      readObject(this.store, "batch", finishedBatchKey(this.tuning, start, end));
     let merged = sums;
     for await (const [{ start, end }, next] of inOrder(chain, read, this.readAhead)) {
       if (next?.start !== start || next.end !== end) {
         this.ends.delete(start);
-        this.damaged.push(finishedBatchKey(start, end));
+        this.useless.push(finishedBatchKey(this.tuning, start, end));
         break;
       }
       merged = merged ? mergeSums(merged, next) : next;
@@ -98,7 +115,7 @@ export class Batches {
   /** The batch under way that follows straight on these sums. */
   async head(sums: TourSums | undefined): Promise<PausedBatch | undefined> {
     const start = sums?.end ?? 0;
-    return this.paused.has(start) ? readPaused(this.store, start) : undefined;
+    return this.paused.has(start) ? readPaused(this.store, this.tuning, start) : undefined;
   }
 
   /** These sums, and the whole tours of the batch under way after them. May reuse `sums`. */
@@ -108,19 +125,37 @@ export class Batches {
     return sums ? mergeSums(sums, partial) : partial;
   }
 
-  /** What no batch has finished, from tour `first` up to `limit`. */
+  private async *readEachPaused(starts: number[]): AsyncGenerator<[number, BatchState]> {
+    const read = (start: number): Promise<PausedBatch | undefined> => readPaused(this.store, this.tuning, start);
+    for await (const [start, paused] of inOrder(starts, read, this.readAhead)) if (paused) yield [start, paused.state];
+  }
+
+  /** The first unfinished tour that would overturn the estimates from these sums, or else from its own batch. */
+  async overturning(sums: TourSums | undefined): Promise<number | undefined> {
+    const moments = sums && momentsOf(sums);
+    for await (const [start, state] of this.readEachPaused([...this.paused].sort((a, b) => a - b))) {
+      const tour = state.sums.end;
+      const hasEnded = tour < (sums?.end ?? 0) || this.ends.get(start)?.some((end) => end > tour);
+      if (!hasEnded && wouldOverturn(state, moments ?? momentsOf(state.sums), this.tuning)) return tour;
+    }
+    return undefined;
+  }
+
+  /** What no batch has finished, from tour `first` up to `limit`, or up to a batch that overran: the rest is of no use. */
   async gaps(first: number, limit: number): Promise<Gap[]> {
-    const reached = new Map<number, number | undefined>();
+    const reached = new Map<number, number>();
+    const overran = new Set<number>();
     const open = [...this.paused].filter((start) => start >= first && !this.endOf(start, limit));
-    const reach = async (start: number): Promise<number | undefined> =>
-      (await readPaused(this.store, start))?.state.sums.end;
-    for await (const [start, end] of inOrder(open, reach, this.readAhead))
-      if (end !== undefined && end < limit) reached.set(start, end);
+    for await (const [start, { sums, overrun }] of this.readEachPaused(open)) {
+      if (sums.end >= limit) continue;
+      reached.set(start, sums.end);
+      if (overrun) overran.add(start);
+    }
 
     const usable = [...this.ends.keys()].filter((start) => this.endOf(start, limit));
     const starts = [...usable, ...reached.keys()].sort((a, b) => a - b);
     const gaps: Gap[] = [];
-    for (let start = first; start < limit; ) {
+    for (let start = first; start < limit && !overran.has(start); ) {
       const from = reached.get(start) ?? start;
       const finished = this.endOf(start, limit);
       const end = finished ?? starts.find((next) => next > from) ?? limit;
@@ -130,9 +165,9 @@ export class Batches {
     return gaps;
   }
 
-  /** Deletes what is damaged or lies before tour `merged`. Call it once the merged sums are stored. */
+  /** Deletes what is useless or lies before tour `merged`. Call it once the merged sums are stored. */
   async deleteSpent(merged: number): Promise<void> {
     const spent = [...this.starts].filter(([, start]) => start < merged).map(([key]) => key);
-    if (spent.length + this.damaged.length > 0) await this.store.delete([...spent, ...this.damaged]);
+    if (spent.length + this.useless.length > 0) await this.store.delete([...spent, ...this.useless]);
   }
 }

@@ -20,12 +20,29 @@ export const RECEIPTS = `${SCRATCH}receipts/`;
 
 export const bundleKey = (hash: string): string => `${MODELS}${hash}.cjs`;
 
-type RoundName = { round: number };
+type Attempt = { repairs: number };
+type RoundName = Attempt & { round: number };
+type TuningName = Attempt & { hash?: string };
 
-export const roundPrefix = ({ round }: RoundName): string => `${TASKS}${round}-`;
+/** Work that follows a repair has keys of its own, so that no late step mixes in work that was given up. */
+const attemptPrefix = ({ repairs }: Attempt): string => (repairs > 0 ? `repair${repairs}-` : "");
+
+export const roundPrefix = (round: RoundName): string => `${TASKS}${attemptPrefix(round)}${round.round}-`;
 export const finishedTasksKey = (round: RoundName, first: number, last: number): string =>
   `${roundPrefix(round)}${first}-${last}.json`;
 export const pausedTaskKey = (round: RoundName, index: number): string => `${roundPrefix(round)}${index}-paused.json`;
-export const finishedBatchKey = (start: number, end: number): string => `${BATCHES}${start}-${end}.json`;
-export const pausedBatchKey = (start: number): string => `${BATCHES}${start}-paused.json`;
+const batchPrefix = (tuning: TuningName): string =>
+  `${BATCHES}${attemptPrefix(tuning)}${tuning.hash ? `${tuning.hash}-` : ""}`;
+export const finishedBatchKey = (tuning: TuningName, start: number, end: number): string =>
+  `${batchPrefix(tuning)}${start}-${end}.json`;
+export const pausedBatchKey = (tuning: TuningName, start: number): string =>
+  `${batchPrefix(tuning)}${start}-paused.json`;
 export const receiptKey = (map: number, item: number): string => `${RECEIPTS}${map}-${item}.json`;
+
+/** What a batch's key says. `end` is absent for a paused batch. */
+export function parseBatchKey(key: string): (TuningName & { start: number; end?: number }) | undefined {
+  const match = /\/(?:repair(\d+)-)?(?:([0-9a-f]+)-)?(\d+)-(?:(\d+)|paused)\.json$/.exec(key);
+  if (!match) return undefined;
+  const [, repairs = "0", hash, start, end] = match;
+  return { repairs: Number(repairs), hash, start: Number(start), end: end ? Number(end) : undefined };
+}

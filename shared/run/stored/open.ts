@@ -1,7 +1,7 @@
 import type { TourSums } from "../../estimate/sums.js";
 import type { Tuning } from "../../tuning/tuning.js";
 import { type Job, parseJob } from "../job.js";
-import { Batches } from "./batches.js";
+import { Batches, readMerged } from "./batches.js";
 import { refuseLaterRelease } from "./later-release.js";
 import { type Manifest, readManifest } from "./manifest.js";
 import { readObject } from "./objects.js";
@@ -19,7 +19,9 @@ export interface StoredRun {
   tuning?: Tuning;
   /** The unbroken run of tours from 0; absent until there is one. */
   sums?: TourSums;
-  /** Absent until one is written, and once later tours have left it behind. */
+  /** The number of an unfinished tour that would overturn the estimates from `sums`. */
+  overturningTour?: number;
+  /** Absent until one is written, and once later tours or another tuning have left it behind. */
   result?: Result;
 }
 
@@ -30,14 +32,21 @@ export async function openRun(store: Store): Promise<StoredRun> {
   const result = await readResult(store);
   const progress =
     (await readProgress(store)) ?? newProgress(manifest, parseJob(result?.run.settings ?? manifest.settings));
-  const tuning = (await readObject(store, "tuning"))?.tuning;
-  const merged = await readObject(store, "sums");
+  const state = await readObject(store, "tuning");
+  const tuning = state?.tuning;
+  const merged = await (tuning && readMerged(store, tuning));
   let sums = merged?.sums;
+  let overturningTour: number | undefined;
   if (tuning && merged && sums?.end !== merged.wave.end) {
     const batches = await Batches.list(store, tuning);
     sums = await batches.withHead(await batches.merge(sums, merged.wave.end, () => false));
+    overturningTour = await batches.overturning(sums);
   }
-  const current = result && result.tours.count >= (sums?.end ?? 0);
+  // A result holds no hash of its tuning, but no two tunings of a run are likely to take the same evaluations.
+  const isOfAnotherTuning = tuning
+    ? result?.evaluations.tuning !== tuning.evaluations
+    : (result?.tuning.repairs ?? 0) < (state?.repairs ?? 0);
+  const current = result && !isOfAnotherTuning && result.tours.count >= (sums?.end ?? 0);
   return {
     manifest,
     job: progress.job,
@@ -45,6 +54,7 @@ export async function openRun(store: Store): Promise<StoredRun> {
     timings: progress.timings,
     tuning,
     sums,
+    overturningTour,
     result: current ? result : undefined,
   };
 }

@@ -30,6 +30,8 @@ export interface Receipt extends Timing {
   warm?: Timing;
   cost?: Cost;
   failure?: Failure;
+  /** Set if a tour of its batch passed the limit on steps. */
+  overran?: true;
 }
 
 /** Where a run stands, what it has spent, and what the Map under way is to do: progress.json. */
@@ -39,9 +41,11 @@ export interface Progress {
   /** As last given. */
   job: Job;
   stage: "tuning" | "tours" | "complete" | "incomplete" | "failed";
+  /** How often tours have had tuning start again. `round` and `tours` are those since the last time. */
+  repairs: number;
   round: number;
-  /** `needed` is the end of the wave that was planned for `precision`; more waves may follow. */
-  tours: { done: number; needed: number; precision?: number };
+  /** `needed` is the end of the wave that was planned for `precision` and this tuning; more waves may follow. */
+  tours: { done: number; needed: number; precision?: number; tuningHash?: string };
   evaluations: number;
   /** The evaluations expected in the rest of this round or wave. */
   evaluationsLeft: number;
@@ -64,6 +68,7 @@ export function newProgress(manifest: Manifest, job: Job): Progress {
     manifest,
     job,
     stage: "tuning",
+    repairs: 0,
     round: 0,
     tours: { done: 0, needed: 0 },
     evaluations: 0,

@@ -21,7 +21,7 @@ export async function startS3Proxy(endpoint: string): Promise<{ url: string; clo
       faults.refused++;
       return void outgoing.writeHead(500).end("<Error><Code>InternalError</Code></Error>");
     }
-    if (call && method === "PUT" && /tours\/\d+-\d+\.json/.test(url)) {
+    if (call && method === "PUT" && /tours\/[^/]*\d+-\d+\.json/.test(url)) {
       if (faults.damaged === 0) {
         faults.damaged++;
         body.fill("7", 200, 220);

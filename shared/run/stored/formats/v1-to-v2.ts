@@ -26,12 +26,15 @@ function sumsOf({ modeTours, modeVisits, ...sums }: v1.TourSums): v2.TourSums {
   return { ...sums, modes: { tours: modeTours, visits: modeVisits, squaredVisits: unknown(), visitsByAll: unknown() } };
 }
 
-/** Unfinished tuning starts afresh. A paused batch keeps its whole tours, and runs the one under way again. */
+/**
+ * Unfinished tuning starts afresh. A paused batch keeps its whole tours, and runs the one under way again.
+ * Tuning and tours get no hash, so that they match each other, and nothing that a later format stored.
+ */
 export function toVersion2<U extends v2.Unfinished>(): Migration<v1.Format, v2.Format<U>> {
   return {
     manifest: unchanged,
     data: unchanged,
-    progress: unchanged,
+    progress: (progress) => ({ ...progress, repairs: 0 }),
     tuning: ({ tuning, ...totals }) => tuning && { ...totals, stage: "done", repairs: 0, tuning: tuningOf(tuning) },
     sums: ({ sums, wave }) => ({ ...(sums && { sums: sumsOf(sums) }), wave }),
     task: () => undefined,

@@ -9,14 +9,20 @@ export interface Unfinished {
 }
 
 export interface Format<U extends Unfinished = Unfinished>
-  extends Omit<v1.Format, "manifest" | "progress" | "tuning" | "sums" | "task" | "batch" | "pausedBatch"> {
+  extends Omit<v1.Format, "manifest" | "progress" | "tuning" | "sums" | "task" | "batch" | "pausedBatch" | "receipt"> {
   manifest: Manifest;
   progress: Progress;
   tuning: TuningState & U["round"];
   task: (Omit<v1.Task, "state"> & { index: number; state: U["task"] })[];
-  sums: Omit<v1.MergedTours, "sums"> & { sums?: TourSums };
+  sums: Omit<v1.MergedTours, "sums"> & { sums?: TourSums; tuningHash?: string };
   batch: TourSums;
-  pausedBatch: { state: { sums: TourSums; underWay?: U["tour"] }; saves: number };
+  pausedBatch: { state: { sums: TourSums; underWay?: U["tour"]; overrun?: Overrun }; saves: number };
+  receipt: v1.Receipt & { overran?: true };
+}
+
+export interface Overrun {
+  point: Float64Array;
+  evaluations: number;
 }
 
 export interface Settings extends v1.Settings {
@@ -30,6 +36,8 @@ export interface Manifest extends v1.Manifest {
 export interface Progress extends v1.Progress {
   manifest: Manifest;
   job: v1.Progress["job"] & Settings;
+  repairs: number;
+  tours: v1.Progress["tours"] & { tuningHash?: string };
   plan?: (({ tasks: number[]; paused?: number[] } | { start: number; end: number }) & { allowance: v1.Timing })[];
 }
 
@@ -50,6 +58,7 @@ export interface Tuning extends Omit<v1.Tuning, "schedule" | "mixture" | "modes"
   hints?: Float64Array[];
   modes: Omit<v1.Mode, "isIsolated">[];
   partition?: Partition;
+  hash?: string;
   search?: {
     starts: number;
     modesFound: number;
