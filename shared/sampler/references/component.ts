@@ -229,6 +229,7 @@ export class Component {
 
   private logDensityAtRadius(squaredRadius: number): number {
     if (!(squaredRadius < Infinity)) return -Infinity;
+    if (this.heavyShare === 0) return this.logNormalConstant - 0.5 * squaredRadius - this.logJacobian;
     const heavy = this.logHeavyAt(squaredRadius);
     const excess = this.logNormalConstant - 0.5 * squaredRadius - heavy;
     return heavy + (excess < -37 ? 0 : Math.log(1 + Math.exp(excess))) - this.logJacobian;

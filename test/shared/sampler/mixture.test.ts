@@ -44,3 +44,11 @@ test("a fitted reference's gradient is that of its log density", () => {
     expect([...gradient]).toEqual([...slopes.map((slope) => expect.closeTo(slope, 4)), 0]);
   }
 });
+
+test("a component with no heavy share is a plain normal", () => {
+  const none = { intercept: 0, features: [], coefficients: [] };
+  const conditionals = [{ coordinate: 0, mean: none, logScale: none }];
+  const shape = { center: Float64Array.of(1), scale: Float64Array.of(2), tables: [], conditionals, heavyShare: 0 };
+  const mixture = new Mixture({ weights: Float64Array.of(1), components: [shape] });
+  expect(mixture.logDensity(Float64Array.of(3))).toBeCloseTo(-0.5 - Math.log(2 * Math.sqrt(2 * Math.PI)), 12);
+});
