@@ -1,3 +1,4 @@
+import { fileURLToPath } from "node:url";
 import { DeleteFunctionConcurrencyCommand, LambdaClient, PutFunctionConcurrencyCommand } from "@aws-sdk/client-lambda";
 import { describe, expect, inject, it } from "vitest";
 import { openCloudRun } from "../../runner/cloud/find-run.js";
@@ -126,4 +127,14 @@ describe("in an account that may run 10 Lambdas", () => {
     expect(stopped.run.dollars).toBeLessThan(1.2 * job.maxDollars);
     await expectUndisturbed(await Execution.start(stack, { id: "frugal", maxDollars: 1 }), data, { precision: 0.02 });
   });
+});
+
+it("a run that a stuck tour repairs gives the local run's bits", async () => {
+  const job = { search: 0, precision: 0.01 };
+  const result = await (await Execution.start(stack, { model: "hidden-mode", workers: 4, ...job })).result();
+  expect(result.tuning.repairs).toBeGreaterThan(0);
+  expect(result.logEvidence.mcse).toBeLessThan(0.01);
+  expect(Math.abs(result.logEvidence.mean - (12 - Math.log(400)))).toBeLessThan(4 * result.logEvidence.mcse);
+  const model = fileURLToPath(new URL("models/hidden-mode.ts", import.meta.url));
+  expect(bitsOf(result)).toBe(bitsOf(await run({ model, workers: 1, ...job })));
 });

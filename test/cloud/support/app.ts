@@ -12,7 +12,7 @@ const file = (path: string): string => fileURLToPath(new URL(path, import.meta.u
 const stack = new Stack(new App(), "Short");
 const inbox = new Bucket(stack, "Inbox");
 const nrst = new Nrst(stack, "Sampler", {
-  models: [file("../models/troubled.ts"), file("../../../examples/eight-schools.ts")],
+  models: [file("../models/troubled.ts"), file("../models/hidden-mode.ts"), file("../../../examples/eight-schools.ts")],
   timeout: Duration.seconds(4),
   maxConcurrency: 50,
   dataBuckets: [inbox],
