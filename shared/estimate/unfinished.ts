@@ -80,6 +80,6 @@ export function beyondRepair(tuning: Tuning): Warning {
   const message =
     `The run stopped because a tour had not returned after ${formatCount(stepLimit(tuning))} steps, although tuning ` +
     `was done again ${tuning.repairs} times for such tours. Starting it again would meet the same tour. Check that the ` +
-    "posterior is proper; then reparameterize, or try a new run with a higher --search or with --reference prior.";
+    "posterior is proper; then reparameterize, or try a new run with a higher --search or another --reference.";
   return { code: "incomplete", message };
 }
