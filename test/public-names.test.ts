@@ -6,7 +6,7 @@ import * as cdk from "../infra/index.js";
 const DISTRIBUTIONS = `normal halfNormal logNormal studentT cauchy halfCauchy uniform logUniform exponential gamma
   inverseGamma beta weibull vonMises dirichlet multivariateNormal bernoulli binomial poisson negativeBinomial
   categorical discreteUniform`;
-const OTHERS = "defineModel defineTarget run InputError ModelError logGamma logSumExp normalCdf";
+const OTHERS = "defineModel defineTarget run InputError ModelError logGamma logNormalCdf logSumExp normalCdf";
 
 it("exports these names from nrst", () => {
   expect(Object.keys(library).sort()).toEqual(`${DISTRIBUTIONS} ${OTHERS}`.split(/\s+/).sort());

@@ -96,6 +96,12 @@ export function normalCdf(z: number): number {
   return z < 0 ? tail : 1 - tail;
 }
 
+/** log Φ(z), accurate in relative terms in both tails. The log of the upper tail, 1 − Φ(z), is this at −z. */
+export function logNormalCdf(z: number): number {
+  if (z > 0) return Math.log1p(-normalCdf(-z));
+  return Math.log(millsRatio(-z)) - 0.5 * z * z - HALF_LOG_TWO_PI;
+}
+
 /** Φ⁻¹(p), by Newton's method on the log of the tail, which is concave. */
 export function normalQuantile(p: number): number {
   if (p > 0.5) return -normalQuantile(1 - p);

@@ -3,10 +3,11 @@ import { type Random, randomStream } from "../math/random.js";
 import { BoundData } from "./bound-data.js";
 import { lastZero, show } from "./distributions/faults.js";
 import { returnedError, showPoint, thrownError } from "./failure.js";
+import { heldValues } from "./held-values.js";
 import { preflight, priorPoints, requireEntries } from "./preflight.js";
 import { type Draw, PriorProgram } from "./prior-program.js";
 import { layOutQuantities, type Quantities, type QuantityLayout } from "./quantities.js";
-import { type Coordinate, type Density, MAX_QUANTITIES, type Model, type Target } from "./target.js";
+import { type Coordinate, type Density, type HeldValue, MAX_QUANTITIES, type Model, type Target } from "./target.js";
 
 export interface ModelDefinition<Parameters, Data> {
   /** Draws every parameter, and returns whatever the other functions need. */
@@ -109,6 +110,29 @@ class ModelTarget<Parameters, Data> implements Target {
     }
     const logDensity = this.program.logDensity;
     return logDensity < Infinity ? logDensity : -Infinity;
+  }
+
+  heldValues(x: Float64Array): HeldValue[] {
+    const values: number[] = [];
+    try {
+      this.program.run(x, { values });
+    } catch (error) {
+      this.priorFailed(error, x);
+    }
+    return heldValues(this.program.sites, values);
+  }
+
+  overflowingParameter(x: Float64Array): string | undefined {
+    let first: string | undefined;
+    const onImpossible = (name: string): void => {
+      first = name;
+    };
+    try {
+      this.program.run(x, { onImpossible });
+    } catch (error) {
+      this.priorFailed(error, x);
+    }
+    return first;
   }
 
   /** Uses the parameters that `logPrior` has just worked out for the same x. */

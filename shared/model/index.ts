@@ -1,6 +1,6 @@
 /** All that a model file may import from "nrst". */
 export type { Random } from "../math/random.js";
-export { logGamma, logSumExp, normalCdf } from "../math/special.js";
+export { logGamma, logNormalCdf, logSumExp, normalCdf } from "../math/special.js";
 export type { CoordinateDefinition } from "./coordinates.js";
 export { defineModel, type ModelDefinition } from "./define-model.js";
 export { defineTarget, type TargetDefinition } from "./define-target.js";

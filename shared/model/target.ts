@@ -24,6 +24,15 @@ export interface Gradients {
   potential: Float64Array;
 }
 
+/** A parameter whose value lies beyond a limit such as 1e150, so that the model is given the limit. */
+export interface HeldValue {
+  /** As in `quantityNames`. */
+  name: string;
+  limit: number;
+  /** The indices of the coordinates that the value follows from. */
+  coordinates: number[];
+}
+
 /**
  * A model bound to its data: all that the sampler knows of it. The posterior is ∝ exp(logPrior − potential).
  * Methods throw a ModelError, and never return NaN, when the model misbehaves.
@@ -61,6 +70,10 @@ export interface Target {
   readonly startsFromStandIn?: readonly string[];
   /** Roughly the arithmetic operations in one `evaluate`, each worth a nanosecond. Counted, never timed. */
   readonly cost?: number;
+  /** The parameters that are held at a limit at x. Runs the prior alone. */
+  readonly heldValues?: (x: Float64Array) => HeldValue[];
+  /** For a draw of the prior whose `logPrior` is −∞: the first parameter that overflowed. */
+  readonly overflowingParameter?: (x: Float64Array) => string | undefined;
   readonly hasGradients?: boolean;
   /** V(x with x[index] = value) − V(x), leaving x as it is. Called only where the prior allows that point. */
   readonly potentialChange?: (x: Float64Array, index: number, value: number) => number;

@@ -1,0 +1,91 @@
+import type { Warning } from "../../errors.js";
+import type { Random } from "../../math/random.js";
+import type { Density, Target } from "../../model/target.js";
+import { displaced, type Edge, findEdges, isPossible } from "./edges.js";
+import { climbsRoundingSteps } from "./staircase.js";
+import { listOf } from "./wording.js";
+
+/** With the 192 of `valueAtLimitWarnings`, this keeps a check within 2,000 evaluations. Finding edges takes up to 1,056. */
+const MOST_EVALUATIONS = 1800;
+const MOST_FOR_AN_EDGE = 500;
+/** The model is not tried where its log prior is this far below that at the edge: it need not hold up there. */
+const MOST_PRIOR_FALL = 200;
+/** Coordinates at which Stan's transforms leave the range of doubles: exp overflows or underflows, or 1 − exp rounds to 1. */
+const TRANSFORM_LIMITS = [Math.log(Number.MAX_VALUE), 1075 * Math.LN2, 54 * Math.LN2, 53 * Math.LN2];
+
+const STABLE_IN_TYPESCRIPT =
+  "logNormalCdf(-z) for Math.log(1 - normalCdf(z)), a sum of logDensity terms for the log of a product, and " +
+  "logSumExp for the log of a sum";
+const STABLE_IN_STAN =
+  "normal_lccdf or another _lccdf for log(1 - cdf), a sum of _lpdf terms for the log of a product, log_sum_exp or " +
+  "log_mix for the log of a sum, and a _logit distribution in place of inv_logit";
+
+/** Whether the model has a joint density only, on coordinates that it transforms itself. */
+const isStan = (target: Target): boolean => target.prior === "stand-in";
+
+function isAtTransformLimit({ point, index, step }: Edge): boolean {
+  const [inside, outside] = [Math.abs(point[index]), Math.abs(point[index] + step)];
+  return TRANSFORM_LIMITS.some((limit) => inside <= limit && limit <= outside);
+}
+
+function isMadeByRounding(
+  target: Target,
+  density: (x: Float64Array) => Density,
+  { point, index, step, width }: Edge,
+  allowed: number,
+): boolean {
+  const inwards = new Float64Array(point.length);
+  inwards[index] = -Math.sign(step) * width;
+  const leastLogPrior = target.logPrior(point) - MOST_PRIOR_FALL;
+  let left = allowed;
+  return climbsRoundingSteps((distance) => {
+    const x = displaced(target, point, inwards, distance);
+    if (left-- <= 0 || !(target.logPrior(x) > leastLogPrior)) return Number.NaN;
+    const there = density(x);
+    return isPossible(there) ? -there.potential : -Infinity;
+  });
+}
+
+/** One edge for each coordinate and side first, then a second for each, in case the first was a poor one to look from. */
+function inTurn(edges: Edge[]): Edge[] {
+  const turnOf = ({ index, step }: Edge, k: number): number =>
+    edges.slice(0, k).filter((other) => other.index === index && other.step * step > 0).length;
+  return [0, 1].flatMap((turn) => edges.filter((edge, k) => turnOf(edge, k) === turn));
+}
+
+/** Warns of the edges that the posterior presses against and that rounding has made. A model's own edges pass. */
+export function edgeWarnings(
+  target: Target,
+  density: (x: Float64Array) => Density,
+  draws: Float64Array[],
+  random: Random,
+): Warning[] {
+  let left = MOST_EVALUATIONS;
+  const counted = (x: Float64Array): Density => {
+    left--;
+    return density(x);
+  };
+  const [rounded, bounded] = [new Set<string>(), new Set<string>()];
+  for (const edge of inTurn(findEdges(target, counted, draws, random))) {
+    const { name } = target.coordinates[edge.index];
+    if (isStan(target) && isAtTransformLimit(edge)) bounded.add(name);
+    else if (!rounded.has(name) && isMadeByRounding(target, counted, edge, Math.min(left, MOST_FOR_AN_EDGE)))
+      rounded.add(name);
+  }
+  const warnings: Warning[] = [];
+  if (rounded.size > 0) {
+    const message =
+      `The posterior of ${listOf([...rounded])} presses against an edge where a probability rounds to 0, so that the log ` +
+      "likelihood is -Infinity. The mass beyond it is lost, and the estimates and the evidence may be far off. Work " +
+      `with logarithms throughout: use ${isStan(target) ? STABLE_IN_STAN : STABLE_IN_TYPESCRIPT}.`;
+    warnings.push({ code: "posterior-at-edge", message });
+  }
+  // A small Stan program has found this out by itself.
+  if (bounded.size > 0 && !target.warnings.some(({ code }) => code === "mass-at-bound")) {
+    const message =
+      `The posterior of ${listOf([...bounded])} goes on past where a double can show it. That part is lost, which ` +
+      "biases the means and the evidence. Use a less extreme prior, or sample the log or the log odds.";
+    warnings.push({ code: "mass-at-bound", message });
+  }
+  return warnings;
+}
