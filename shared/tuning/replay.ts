@@ -26,7 +26,7 @@ export class Replay<Outcome> implements Work<ReplayState<Outcome>> {
   private outcome: Outcome | undefined;
 
   constructor(
-    private readonly target: Target,
+    private readonly target: Pick<Target, "evaluate">,
     private readonly stream: RandomState,
     private readonly algorithm: (evaluate: Evaluate, random: Random) => Outcome,
     saved?: ReplayState<Outcome>,

@@ -1,8 +1,9 @@
 import { streamStates } from "../math/random.js";
 import { sum } from "../math/statistics.js";
 import type { Target } from "../model/target.js";
-import type { MethodSettings } from "../sampler/settings.js";
+import { ladderCount, type MethodSettings } from "../sampler/settings.js";
 import { finishWork, type Work } from "../sampler/work.js";
+import { type CheckState, checkInPapersRound } from "./checks/task.js";
 import { partitionOf } from "./modes/partition.js";
 import { type Adapted, adaptNrst } from "./nrpt/adapt-nrst.js";
 import type { LadderPlan, LadderState } from "./nrpt/ladder.js";
@@ -102,10 +103,16 @@ export function closeRound(
   const { stage, learned } = state.underWay as Transition;
   if (stage.name !== "ladders") return open(nextStage(target, settings, stage, learned, finished));
 
-  const ladders = finished as LadderState[];
+  const ladders = finished.slice(0, ladderCount(settings)) as LadderState[];
+  const doubts = (finished[ladders.length] as CheckState | undefined)?.outcome ?? [];
+  const checked = { ...learned, warnings: [...learned.warnings, ...doubts] };
   const next = adaptNrst(target, settings, stage.nrpt, ladders);
-  if ("plan" in next) return open({ stage: { name: "ladders", nrpt: next }, learned });
-  const tuning = tuningOf(target, totals, stage.nrpt.plan, next, ladders, learned);
+  if ("plan" in next) {
+    const hasAnnealed = learned.logEvidenceFromPrior !== undefined;
+    const check = hasAnnealed ? undefined : checkInPapersRound(next);
+    return open({ stage: { name: "ladders", nrpt: next, check }, learned: checked });
+  }
+  const tuning = tuningOf(target, totals, stage.nrpt.plan, next, ladders, checked);
   return { ...totals, stage: "done", tasks: 0, taskEvaluations: 0, tuning };
 }
 

@@ -2,6 +2,7 @@ import type { RandomState } from "../math/random.js";
 import type { Target } from "../model/target.js";
 import { ladderCount, type MethodSettings } from "../sampler/settings.js";
 import type { Work } from "../sampler/work.js";
+import { type CheckPlan, type CheckState, openCheck } from "./checks/task.js";
 import { type ChainPlan, type ChainState, openChain } from "./fit/chain.js";
 import type { FitRound, Groundwork } from "./fit/rounds.js";
 import type { NrptRound } from "./nrpt/adapt-nrst.js";
@@ -22,10 +23,12 @@ export type Stage =
   | { name: "search"; search: Search; groundwork: Groundwork }
   | { name: "chains"; chains: ChainPlan[]; groundwork: Groundwork }
   | { name: "fit"; fit: FitRound }
-  | { name: "ladders"; nrpt: NrptRound };
+  /** With `check`, one more task follows the ladders' own. */
+  | { name: "ladders"; nrpt: NrptRound; check?: CheckPlan };
 
 /** A task's state: that of the kind of task that its stage and its index call for. */
-export type TaskState = PriorScalesState | PopulationState | ReplayState<SearchTaskOutcome> | ChainState | LadderState;
+export type TaskState =
+  PriorScalesState | PopulationState | ReplayState<SearchTaskOutcome> | ChainState | LadderState | CheckState;
 
 /** The number of a round's tasks, and a guess at the evaluations of one. */
 export function sizeOf(
@@ -58,7 +61,7 @@ export function sizeOf(
     }
     case "ladders": {
       const { scans, betas } = stage.nrpt.plan;
-      return { tasks: ladders, taskEvaluations: sweep * scans * (betas.length - 1) };
+      return { tasks: ladders + (stage.check ? 1 : 0), taskEvaluations: sweep * scans * (betas.length - 1) };
     }
   }
 }
@@ -91,6 +94,8 @@ export function openStageTask(
       return new Population(target, plan, stream, saved as PopulationState | undefined);
     }
     case "ladders": {
+      if (stage.check && index === ladderCount(settings))
+        return openCheck(target, stage.check, stream, saved as CheckState | undefined);
       const { plan } = stage.nrpt;
       return new Ladder(target, plan, index, (saved as LadderState | undefined) ?? startLadder(target, plan, stream));
     }

@@ -1,6 +1,7 @@
 import type { Warning } from "../errors.js";
 import type { Target } from "../model/target.js";
 import { ladderCount, type MethodSettings, needsPrior } from "../sampler/settings.js";
+import { checkAfterAnnealing } from "./checks/task.js";
 import type { ChainState } from "./fit/chain.js";
 import type { Mode } from "./fit/mixture.js";
 import {
@@ -31,6 +32,8 @@ export interface Learned {
   leads: Float64Array[];
   hints: Float64Array[];
   search?: SearchReach;
+  /** Whether the search met one value of the likelihood only. */
+  isFlat?: boolean;
   modes: Mode[];
   logEvidenceFromPrior?: number;
   warnings: Warning[];
@@ -113,7 +116,7 @@ function afterSearch(
   found?: SearchOutcome,
 ): Transition {
   const isIncomplete = found?.reach.isComplete === false;
-  const learned = { ...before, search: found?.reach, warnings: [...before.warnings] };
+  const learned = { ...before, search: found?.reach, isFlat: found?.isFlat, warnings: [...before.warnings] };
   if (found && isIncomplete && !found.areAlike) learned.warnings.push(unseenModesWarning(found));
   // Modes too many to list, and alike: annealing from the prior gives each its due, which no fit to some of them would.
   if (isIncomplete && found?.areAlike)
@@ -140,7 +143,11 @@ function toLadders(target: Target, settings: MethodSettings, chosen: ChosenPath,
   const isWarned = learned.warnings.some(({ code }) => code === "search-incomplete");
   const warnings = chosen.coversFresh || isWarned ? learned.warnings : [...learned.warnings, offFitWarning()];
   return {
-    stage: { name: "ladders", nrpt: startFromAnnealing(target, chosen.path, chosen.annealing, settings) },
+    stage: {
+      name: "ladders",
+      nrpt: startFromAnnealing(target, chosen.path, chosen.annealing, settings),
+      check: checkAfterAnnealing(target, chosen.annealing, learned.isFlat),
+    },
     learned: { ...learned, modes: chosen.modes, warnings },
   };
 }

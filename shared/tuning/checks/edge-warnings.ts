@@ -2,10 +2,11 @@ import type { Warning } from "../../errors.js";
 import type { Random } from "../../math/random.js";
 import type { Density, Target } from "../../model/target.js";
 import { displaced, type Edge, findEdges, isPossible } from "./edges.js";
+import { logPriorOrZero } from "./forgiving.js";
 import { climbsRoundingSteps } from "./staircase.js";
 import { listOf } from "./wording.js";
 
-/** With the 192 of `valueAtLimitWarnings`, this keeps a check within 2,000 evaluations. Finding edges takes up to 1,056. */
+/** For all edges together. Finding them takes up to about 1,000, and the rest tells how they came about. */
 const MOST_EVALUATIONS = 1800;
 const MOST_FOR_AN_EDGE = 500;
 /** The model is not tried where its log prior is this far below that at the edge: it need not hold up there. */
@@ -40,7 +41,7 @@ function isMadeByRounding(
   let left = allowed;
   return climbsRoundingSteps((distance) => {
     const x = displaced(target, point, inwards, distance);
-    if (left-- <= 0 || !(target.logPrior(x) > leastLogPrior)) return Number.NaN;
+    if (left-- <= 0 || !(logPriorOrZero(target, x) > leastLogPrior)) return Number.NaN;
     const there = density(x);
     return isPossible(there) ? -there.potential : -Infinity;
   });

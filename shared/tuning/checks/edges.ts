@@ -87,7 +87,7 @@ export function findEdges(
   draws: Float64Array[],
   random: Random,
 ): Edge[] {
-  if (target.coordinates.every(({ kind }) => kind === "integer")) return [];
+  if (draws.length < 2 || target.coordinates.every(({ kind }) => kind === "integer")) return [];
   const edges: Edge[] = [];
   for (let trial = 0, crossings = 0; trial < TRIALS && crossings < MOST_CROSSINGS; trial++) {
     const [draw, to, from] = [0, 1, 2].map(() => draws[random.integer(draws.length)]);

@@ -73,16 +73,14 @@ export function planChains(target: Target, { fromPrior, peaks }: Groundwork, hin
   const needy = peaks.filter(({ weighing }, p) => !weighing.isRegular && weighing.logMass > least && counts[p] < draws);
   return [
     ...hints.map((start): ChainPlan => ({ start, path: { reference: "prior" }, kernels, draws })),
-    ...needy
-      .slice(0, Math.ceil(CHAIN_UPDATES / (draws * dimension)))
-      .map(
-        ({ x, weighing: { mixture } }): ChainPlan => ({
-          start: x,
-          path: { reference: "fitted", mixture },
-          kernels,
-          draws,
-        }),
-      ),
+    ...needy.slice(0, Math.ceil(CHAIN_UPDATES / (draws * dimension))).map(
+      ({ x, weighing: { mixture } }): ChainPlan => ({
+        start: x,
+        path: { reference: "fitted", mixture },
+        kernels,
+        draws,
+      }),
+    ),
   ];
 }
 
