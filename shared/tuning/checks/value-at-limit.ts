@@ -12,6 +12,8 @@ const MOST_LIMITS = 16;
 const MOST_DRAWS = 6;
 /** How far within the limit the model is tried, as a share of the coordinate: a factor of 3e7 in a value of 1e150. */
 const STEP = 0.05;
+/** Of several coordinates behind a value, those below this share of the largest are ordinary, and are not moved. */
+const EXTREME_SHARE = 0.1;
 /** The search for the coordinate at which a limit starts, on the log of a factor from the smallest double to 1. */
 const LOG_LEAST_FACTOR = -745;
 const HALVINGS = 20;
@@ -48,9 +50,11 @@ function limitsReached(heldValues: (x: Float64Array) => HeldValue[], draws: Floa
 
 /** Moves a draw to just within the limit. `steps` is how many such moves the draw itself lies beyond the limit. */
 function stepWithin(target: Target, held: HeldValue, x: Float64Array): { within: Float64Array; steps: number } {
+  const largest = Math.max(...held.coordinates.map((i) => Math.abs(x[i])));
+  const extreme = held.coordinates.filter((i) => Math.abs(x[i]) >= EXTREME_SHARE * largest);
   const scaled = (factor: number): Float64Array => {
     const moved = x.slice();
-    for (const i of held.coordinates) moved[i] *= factor;
+    for (const i of extreme) moved[i] *= factor;
     return moved;
   };
   const isHeld = (logFactor: number): boolean =>
