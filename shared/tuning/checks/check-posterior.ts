@@ -4,6 +4,7 @@ import type { Density, Target } from "../../model/target.js";
 import { constantLikelihoodWarnings } from "./constant-likelihood.js";
 import { edgeWarnings } from "./edge-warnings.js";
 import { lostMassWarnings } from "./lost-mass.js";
+import { transformLimitWarnings } from "./transform-limits.js";
 import { valueAtLimitWarnings } from "./value-at-limit.js";
 
 export interface CheckPlan {
@@ -16,7 +17,7 @@ export interface CheckPlan {
 /**
  * Looks for signs that the posterior is another than the one that the model's author meant: places where the limits of
  * doubles change it, and a likelihood that does nothing. The likelihood is evaluated through `density` alone: about 250
- * times for most models, and never more than 3,300. The same arguments give the same calls in the same order, so
+ * times for most models, and at most about 3,300. The same arguments give the same calls in the same order, so
  * `density` may throw to pause, and answer from a record when the check is run again.
  */
 export function checkPosterior(
@@ -29,6 +30,7 @@ export function checkPosterior(
     ...(mayBeConstant ? constantLikelihoodWarnings(target, density, draws, random) : []),
     ...edgeWarnings(target, density, draws, random),
     ...valueAtLimitWarnings(target, density, draws, random),
+    ...transformLimitWarnings(target, density, draws),
     ...lostMassWarnings(target, random),
   ];
 }

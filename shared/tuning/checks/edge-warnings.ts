@@ -11,8 +11,6 @@ const MOST_EVALUATIONS = 1800;
 const MOST_FOR_AN_EDGE = 500;
 /** The model is not tried where its log prior is this far below that at the edge: it need not hold up there. */
 const MOST_PRIOR_FALL = 200;
-/** Coordinates at which Stan's transforms leave the range of doubles: exp overflows or underflows, or 1 − exp rounds to 1. */
-const TRANSFORM_LIMITS = [Math.log(Number.MAX_VALUE), 1075 * Math.LN2, 54 * Math.LN2, 53 * Math.LN2];
 
 const STABLE_IN_TYPESCRIPT =
   "logNormalCdf(-z) for Math.log(1 - normalCdf(z)), a sum of logDensity terms for the log of a product, and " +
@@ -23,11 +21,6 @@ const STABLE_IN_STAN =
 
 /** Whether the model has a joint density only, on coordinates that it transforms itself. */
 const isStan = (target: Target): boolean => target.prior === "stand-in";
-
-function isAtTransformLimit({ point, index, step }: Edge): boolean {
-  const [inside, outside] = [Math.abs(point[index]), Math.abs(point[index] + step)];
-  return TRANSFORM_LIMITS.some((limit) => inside <= limit && limit <= outside);
-}
 
 function isMadeByRounding(
   target: Target,
@@ -66,27 +59,16 @@ export function edgeWarnings(
     left--;
     return density(x);
   };
-  const [rounded, bounded] = [new Set<string>(), new Set<string>()];
+  const rounded = new Set<string>();
   for (const edge of inTurn(findEdges(target, counted, draws, random))) {
     const { name } = target.coordinates[edge.index];
-    if (isStan(target) && isAtTransformLimit(edge)) bounded.add(name);
-    else if (!rounded.has(name) && isMadeByRounding(target, counted, edge, Math.min(left, MOST_FOR_AN_EDGE)))
-      rounded.add(name);
+    if (rounded.has(name)) continue;
+    if (isMadeByRounding(target, counted, edge, Math.min(left, MOST_FOR_AN_EDGE))) rounded.add(name);
   }
-  const warnings: Warning[] = [];
-  if (rounded.size > 0) {
-    const message =
-      `The posterior of ${listOf([...rounded])} presses against an edge where a probability rounds to 0, so that the log ` +
-      "likelihood is -Infinity. The mass beyond it is lost, and the estimates and the evidence may be far off. Work " +
-      `with logarithms throughout: use ${isStan(target) ? STABLE_IN_STAN : STABLE_IN_TYPESCRIPT}.`;
-    warnings.push({ code: "posterior-at-edge", message });
-  }
-  // A small Stan program has found this out by itself.
-  if (bounded.size > 0 && !target.warnings.some(({ code }) => code === "mass-at-bound")) {
-    const message =
-      `The posterior of ${listOf([...bounded])} goes on past where a double can show it. That part is lost, which ` +
-      "biases the means and the evidence. Use a less extreme prior, or sample the log or the log odds.";
-    warnings.push({ code: "mass-at-bound", message });
-  }
-  return warnings;
+  if (rounded.size === 0) return [];
+  const message =
+    `The posterior of ${listOf([...rounded])} presses against an edge where a probability rounds to 0, so that the log ` +
+    "likelihood is -Infinity. The mass beyond it is lost, and the estimates and the evidence may be far off. Work " +
+    `with logarithms throughout: use ${isStan(target) ? STABLE_IN_STAN : STABLE_IN_TYPESCRIPT}.`;
+  return [{ code: "posterior-at-edge", message }];
 }

@@ -101,6 +101,7 @@ describe("posterior-at-edge", () => {
     "target += log(1 - Phi(10 - mu));",
     "target += log1m(normal_cdf(10 | mu, 1));",
     "0 ~ bernoulli(inv_logit(40 - mu));",
+    "40 ~ normal(mu, 0.01); 0 ~ bernoulli(inv_logit(mu));",
   ])("in Stan: %s", async (term) => {
     const target = await stan("real mu;", `mu ~ normal(0, 10); 0 ~ normal(mu, 0.15); ${term}`);
     expect(warningsOf(target)).toEqual([warning("posterior-at-edge", /posterior of mu presses.*normal_lccdf/)]);
@@ -192,13 +193,31 @@ describe("value-at-limit", () => {
     ],
   ])("is not given where %s", (_, target) => expect(warningsOf(target)).toEqual([]));
 
+  // Beyond a limit ε the posterior has ε^shape of its mass.
   test.each([
-    ["real<lower=0> r;", "r ~ gamma(0.001, 0.001); 0 ~ poisson(r);"],
-    ["real<lower=0, upper=1> r;", "r ~ beta(0.01, 0.01); 5 ~ binomial(5, r);"],
-    ["vector[51] z; real<lower=0> r;", "z ~ std_normal(); r ~ gamma(0.001, 0.001); 0 ~ poisson(r);"],
-  ])("Stan loses such mass, and says so once: %s", async (parameters, model) => {
-    expect(warningsOf(await stan(parameters, model))).toEqual([warning("mass-at-bound", /posterior of r /)]);
+    ["real<lower=0> r;", "r ~ gamma(0.001, 0.001); 0 ~ poisson(r);", "within 5e-324 of its bound", 47.5],
+    ["real<lower=0> r;", "r ~ inv_gamma(0.001, 0.001); target += -1 / r;", "above 2e308", 49.2],
+    ["real<lower=0, upper=1> r;", "r ~ beta(0.01, 0.01); 5 ~ binomial(5, r);", "within 1e-16 of its bound", 70.7],
+    [
+      "vector[51] z; real<lower=0> r;",
+      "z ~ std_normal(); r ~ gamma(0.001, 0.001); 0 ~ poisson(r);",
+      "within 5e-324 of its bound",
+      47.5,
+    ],
+  ])("gives the share that Stan loses: %s %s", async (parameters, model, place, exact) => {
+    const messages = warningsOf(await stan(parameters, model)).filter(({ code }) => code !== "mass-at-bound");
+    expect(messages).toEqual([
+      warning("value-at-limit", new RegExp(`^r is ${place} in about \\d+% of the posterior\\.`)),
+    ]);
+    expect(Math.abs(Number(messages[0].message.match(/(\d+)%/)?.[1]) - exact)).toBeLessThan(12);
   });
+
+  test.each(["r ~ normal(30, 5);", "r ~ normal(30, 5) T[, 37];", "r ~ normal(600, 100);"])(
+    "is not given in Stan for ordinary values of that size: %s",
+    async (model) => {
+      expect(warningsOf(await stan("real r;", model)).map(({ code }) => code)).not.toContain("value-at-limit");
+    },
+  );
 });
 
 test("prior-mass-lost names the parameter that overflows, and the share", () => {
@@ -248,7 +267,7 @@ test.each(HARD_PROBLEMS.filter((problem) => problem !== noInformation))("$name i
 });
 
 test("a model with no edge pays under 300 evaluations", () => {
-  expect(finishWork(checkOf(ofMu(nearZero))()).evaluations).toBeLessThan(300);
+  expect(finishWork(checkOf(ofMu((mu) => nearZero(mu)))()).evaluations).toBeLessThan(300);
 });
 
 test("a model that fails where only the check goes is not blamed", () => {
