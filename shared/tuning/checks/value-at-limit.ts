@@ -135,7 +135,7 @@ export function valueAtLimitWarnings(
     return [{ code: "value-at-limit", message }];
   }
   const affected = [...new Set(findings.flatMap(({ quantities }) => quantities))];
-  const message = `${seen}, so the mean, sd and outer quantiles of ${listOf(affected)} are wrong. The evidence is not affected. ${advice}`;
+  const message = `${seen}, so the mean, sd and some quantiles of ${listOf(affected)} are wrong. The evidence is not affected. ${advice}`;
   const quantities = [...new Set([...findings.map(({ limit }) => limit.name), ...affected])];
   return [{ code: "value-at-limit", message, quantities }];
 }
