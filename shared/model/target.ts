@@ -31,6 +31,8 @@ export interface HeldValue {
   limit: number;
   /** The indices of the coordinates that the value follows from. */
   coordinates: number[];
+  /** The density goes on exactly past the limit, and only the quantities are given it. */
+  hasExactDensity?: true;
 }
 
 /**

@@ -1,6 +1,6 @@
 // A Stan program maps each coordinate u to a parameter by exp(u) or inv_logit(u). Far out that rounds onto the
-// parameter's bound, where the density is zero, so the posterior is cut off. Its tail there is exponential in u, and
-// the part that is cut off follows from the part that is not.
+// parameter's bound, where the density is zero, so the posterior is cut off, unless the program can continue its density
+// there. The tail is exponential in u, and the part that is cut off follows from the part that is not.
 
 import type { Warning } from "../../errors.js";
 import { mean } from "../../math/statistics.js";

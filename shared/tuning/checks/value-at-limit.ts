@@ -90,7 +90,7 @@ function spreadsOf(target: Target, draws: Float64Array[], random: Random): numbe
 }
 
 function describe({ name, limit, draws }: Limit, total: number): string {
-  const side = Math.abs(limit) === limit && limit >= 0.5 ? "above" : "below";
+  const side = limit >= 0.5 || (limit < 0 && limit > -0.5) ? "above" : "below";
   const bound = limit > 0.5 && limit < 1 ? `1 - ${(1 - limit).toPrecision(1)}` : String(limit).replace("+", "");
   return `${name} is ${side} ${bound} in ${roughShare(draws.length / total)} of the posterior`;
 }
@@ -118,8 +118,8 @@ export function valueAtLimitWarnings(
     for (const x of tried) {
       const { within, steps } = stepWithin(target, limit, x);
       const errorOf = (a: number, b: number): number => (a === b ? 0 : weight * steps * Math.abs(a - b));
-      const moved = density(within);
-      if (moved.logPrior > -Infinity) evidenceError += errorOf(density(x).potential, moved.potential);
+      const moved = limit.hasExactDensity ? undefined : density(within);
+      if (moved && moved.logPrior > -Infinity) evidenceError += errorOf(density(x).potential, moved.potential);
       const [before, after] = [x, within].map((point) => quantitiesAt(target, point, stream));
       for (const q of errors.keys()) errors[q] += errorOf(before[q], after[q]);
     }

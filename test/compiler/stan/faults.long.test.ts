@@ -102,7 +102,7 @@ describe("warnings", () => {
     ["real<lower=0, upper=10> s;", "1 ~ normal(0, s);", CONSTANT, /adds 2.303/],
     ["simplex[3] p;", "1 ~ categorical(p);", CONSTANT, /adds -0.693/],
     ["real<lower=0, upper=1> p;", "p ~ beta(0.01, 0.01); 5 ~ binomial(5, p);", "mass-at-bound", /of p /],
-    ["real<lower=0> s;", "s ~ gamma(0.001, 0.001); 0 ~ poisson(s);", "mass-at-bound", /of s /],
+    ["real<lower=0> s;", "s ~ lognormal(0, 1000); 0 ~ poisson(s);", "mass-at-bound", /of s /],
     ["real s;", "s ~ cauchy(0, 5); 1 ~ normal(0, s);", "rejected-points", /line 4 .*normal: sigma is -/],
   ])("%s %s: %s", async (parameters, model, code, message) => {
     const { warnings } = await bind(program(parameters, model));

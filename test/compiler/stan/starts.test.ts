@@ -179,6 +179,14 @@ describe("a Stan program's starts", () => {
     expect(standInParameters(model.bind(data))).toEqual(["p"]);
   });
 
+  it("are climbed as logits only where both bounds are finite", async () => {
+    const target = await bind(
+      `data { vector[3] L; vector[3] U; } parameters { vector<lower=L, upper=U>[3] x; } model { x ~ normal(2000, 1000); }`,
+      { L: [0, 0, -Infinity], U: [1, Infinity, Infinity] },
+    );
+    expect(target.coordinates.map((each) => "isLogit" in each)).toEqual([true, false, false]);
+  });
+
   it("work out nothing that only the likelihood needs", async () => {
     const target = await bind(`
       functions { real trap(real x) { if (x > 500 && x < 1500) reject("reached"); return x; } }

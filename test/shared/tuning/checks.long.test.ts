@@ -193,13 +193,13 @@ describe("value-at-limit", () => {
     ],
   ])("is not given where %s", (_, target) => expect(warningsOf(target)).toEqual([]));
 
-  // Beyond a limit ε the posterior has ε^shape of its mass.
+  // Beyond a limit ε the posterior has ε^shape of its mass. A plain `real<lower=0>` keeps that part.
   test.each([
-    ["real<lower=0> r;", "r ~ gamma(0.001, 0.001); 0 ~ poisson(r);", "within 5e-324 of its bound", 47.5],
-    ["real<lower=0> r;", "r ~ inv_gamma(0.001, 0.001); target += -1 / r;", "above 2e308", 49.2],
+    ["positive_ordered[1] r;", "r ~ gamma(0.001, 0.001); 0 ~ poisson(r);", "within 5e-324 of its bound", 47.5],
+    ["positive_ordered[1] r;", "r ~ inv_gamma(0.001, 0.001); target += -1 / r[1];", "above 2e308", 49.2],
     ["real<lower=0, upper=1> r;", "r ~ beta(0.01, 0.01); 5 ~ binomial(5, r);", "within 1e-16 of its bound", 70.7],
     [
-      "vector[51] z; real<lower=0> r;",
+      "vector[51] z; positive_ordered[1] r;",
       "z ~ std_normal(); r ~ gamma(0.001, 0.001); 0 ~ poisson(r);",
       "within 5e-324 of its bound",
       47.5,
@@ -207,7 +207,7 @@ describe("value-at-limit", () => {
   ])("gives the share that Stan loses: %s %s", async (parameters, model, place, exact) => {
     const messages = warningsOf(await stan(parameters, model)).filter(({ code }) => code !== "mass-at-bound");
     expect(messages).toEqual([
-      warning("value-at-limit", new RegExp(`^r is ${place} in about \\d+% of the posterior\\.`)),
+      warning("value-at-limit", new RegExp(`^r (.coordinate 1. )?is ${place} in about \\d+% of the posterior\\.`)),
     ]);
     expect(Math.abs(Number(messages[0].message.match(/(\d+)%/)?.[1]) - exact)).toBeLessThan(12);
   });

@@ -1,9 +1,11 @@
 import { ModelError } from "../../../../shared/errors.js";
+import type { HeldValue } from "../../../../shared/model/target.js";
 import { elementName } from "../core/constraints.js";
 import { frame, Rejection } from "../core/frame.js";
 import type { Parameter } from "../core/parameters.js";
 import { display, type Value } from "../core/values.js";
 import type { Univariate } from "../distributions/univariate.js";
+import { FarTails } from "./far-tails.js";
 import type { Output } from "./outputs.js";
 import { type Finding, startTrace, type Trace } from "./trace.js";
 
@@ -49,6 +51,7 @@ export class Evaluator {
   readonly names: string[] = [];
   readonly linear: boolean[] = [];
   readonly bounded: boolean[] = [];
+  readonly tails: FarTails;
 
   constructor(
     readonly program: BoundProgram,
@@ -63,10 +66,26 @@ export class Evaluator {
         this.bounded[at + i] = bounded;
       }
     }
+    // A declared bound may be infinite, which only a run of the program shows.
+    const { elements } = this.traced(new Float64Array(this.names.length).fill(0.5)).trace;
+    const withBound: number[] = [];
+    for (const { parameter, offset, lower, upper } of elements.filter(({ parameter }) => !parameter.structure)) {
+      const [i, bounds] = [parameter.at + offset, [lower, upper].filter(Number.isFinite).length];
+      this.linear[i] = bounds === 0;
+      this.bounded[i] = bounds === 2;
+      if (bounds > 0) withBound.push(i);
+    }
+    this.tails = new FarTails(withBound);
   }
 
   /** The log density of the unconstrained coordinates, with every constant. Never NaN or +∞. */
   logJoint(x: Float64Array): number {
+    const held = this.tails.held(x);
+    if (held === x) return this.asWritten(x);
+    return this.tails.continued(x, held, (point) => this.asWritten(point)) ?? this.asWritten(x);
+  }
+
+  private asWritten(x: Float64Array): number {
     frame.top = 0;
     frame.target = 0;
     try {
@@ -76,6 +95,17 @@ export class Evaluator {
       throw this.failure(x, error);
     }
     return frame.target < Infinity ? frame.target : this.notANumber(x);
+  }
+
+  /** The parameters that the quantities see at a limit. */
+  heldValues(x: Float64Array): HeldValue[] {
+    const held = this.tails.held(x);
+    if (held === x) return [];
+    return this.traced(held).trace.elements.flatMap(({ parameter, offset, value }): HeldValue[] => {
+      const i = parameter.at + offset;
+      if (parameter.structure || held[i] === x[i]) return [];
+      return [{ name: this.names[i], limit: Number(value.toPrecision(3)), coordinates: [i], hasExactDensity: true }];
+    });
   }
 
   traced(x: Float64Array): Traced {

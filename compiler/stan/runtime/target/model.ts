@@ -33,7 +33,7 @@ function generate(evaluator: Evaluator, outputs: Outputs, x: Float64Array, rando
   frame.top = 0;
   frame.random = random;
   try {
-    evaluator.program.generate(x, values);
+    evaluator.program.generate(evaluator.tails.held(x), values);
   } catch (error) {
     // As in Stan, the generated quantities of such a draw are NaN.
     if (!(error instanceof Rejection)) throw evaluator.failure(x, error);
@@ -59,8 +59,9 @@ export function stanModel(name: string, places: string[], mayGiveUp: boolean, bi
       const evaluator = new Evaluator(program, places);
       if (evaluator.names.length === 0)
         throw new InputError(`${name} has no parameters, so there is no posterior to sample.`);
-      const standIn = chooseStandIn(evaluator);
-      const { warnings, impossibleBecause } = probe(evaluator, standIn, name);
+      const usual = chooseStandIn(evaluator);
+      const { warnings, impossibleBecause, longTails } = probe(evaluator, usual, name);
+      const standIn = usual.widened(longTails);
       // Only a search needs these, so they are worked out when first asked for.
       let starts: Starts | undefined;
       let cost: number | undefined;
@@ -90,6 +91,7 @@ export function stanModel(name: string, places: string[], mayGiveUp: boolean, bi
           density.logPrior = standIn.logDensity(x);
           density.potential = density.logPrior > -Infinity ? density.logPrior - evaluator.logJoint(x) : Infinity;
         },
+        heldValues: (x) => evaluator.heldValues(x),
         logPrior: (x) => standIn.logDensity(x),
         quantities(x, random, out) {
           if (mayGiveUp) refuseStrain(evaluator, x);

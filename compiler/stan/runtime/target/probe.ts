@@ -3,6 +3,7 @@ import { randomStream } from "../../../../shared/math/random.js";
 import { frame } from "../core/frame.js";
 import type { Evaluator } from "./evaluator.js";
 import { priorWarnings } from "./prior-warnings.js";
+import { logJointOrZero } from "./probing.js";
 import { requireProper } from "./propriety.js";
 import { roundingWarnings } from "./rounding.js";
 import type { StandIn } from "./stand-in.js";
@@ -16,6 +17,8 @@ export interface Findings {
   warnings: Warning[];
   /** Set if no point tried was possible. */
   impossibleBecause?: string;
+  /** The coordinates that may have much mass hundreds of units out, as vague gamma priors give. */
+  longTails: number[];
 }
 
 /** Tries a program at a few fixed points, for what can be told before sampling. Throws if it is wrong or improper. */
@@ -63,5 +66,6 @@ export function probe(evaluator: Evaluator, standIn: StandIn, program: string): 
       `such points count as impossible; check that you mean that. The first was ${suspects[0].text}.`;
     warnings.push({ code: "rejected-points", message });
   }
-  return { warnings, impossibleBecause };
+  const longTails = bases.length > 0 ? evaluator.tails.longFrom(bases[0], (x) => logJointOrZero(evaluator, x)) : [];
+  return { warnings, impossibleBecause, longTails };
 }

@@ -6,38 +6,52 @@ const LOG_T3_PEAK = Math.log(2 / (Math.PI * Math.sqrt(3)));
 /** A running product is turned into a logarithm before it can overflow. */
 const LARGE = 1e100;
 
+/** The scale of a coordinate with a long tail: 4% of the draws lie within ±3, and 2% on each side beyond 700. */
+const LONG_TAIL_SCALE = 50;
+
 /**
  * The wide distribution that stands in for a prior: independent Cauchy coordinates, or Student's t with 3 degrees of
  * freedom for those that are exponentiated, whose tails are wide enough already.
  */
 export class StandIn {
   private readonly logPeak: number;
-  private readonly linear: Uint8Array;
+  private readonly precisions: Float64Array;
 
   constructor(
-    linear: boolean[],
-    private readonly scale: number,
+    private readonly isCauchy: Uint8Array,
+    private readonly scales: Float64Array,
   ) {
-    this.linear = Uint8Array.from(linear, Number);
-    this.logPeak = linear.reduce((total, each) => total + (each ? LOG_CAUCHY_PEAK : LOG_T3_PEAK) - Math.log(scale), 0);
+    this.precisions = scales.map((scale) => 1 / (scale * scale));
+    this.logPeak = scales.reduce(
+      (total, scale, i) => total + (isCauchy[i] ? LOG_CAUCHY_PEAK : LOG_T3_PEAK) - Math.log(scale),
+      0,
+    );
+  }
+
+  /** A copy that reaches the far tails of these coordinates, so that annealing from it shows them to the fit. */
+  widened(indices: number[]): StandIn {
+    return new StandIn(
+      this.isCauchy.map((each, i) => (indices.includes(i) ? 1 : each)),
+      this.scales.map((scale, i) => (indices.includes(i) ? LONG_TAIL_SCALE : scale)),
+    );
   }
 
   draw(random: Random, x: Float64Array): void {
-    for (let i = 0; i < this.linear.length; i++) {
-      if (this.linear[i]) x[i] = this.scale * Math.tan(Math.PI * (random.uniform() - 0.5));
-      else x[i] = this.scale * random.normal() * Math.sqrt(3 / (2 * random.exponential() + random.normal() ** 2));
+    const { isCauchy, scales } = this;
+    for (let i = 0; i < scales.length; i++) {
+      if (isCauchy[i]) x[i] = scales[i] * Math.tan(Math.PI * (random.uniform() - 0.5));
+      else x[i] = scales[i] * random.normal() * Math.sqrt(3 / (2 * random.exponential() + random.normal() ** 2));
     }
   }
 
   logDensity(x: Float64Array): number {
-    const { linear } = this;
-    const precision = 1 / (this.scale * this.scale);
+    const { isCauchy, precisions } = this;
     let total = this.logPeak;
     let product = 1;
-    for (let i = 0; i < linear.length; i++) {
-      const squared = x[i] * x[i] * precision;
+    for (let i = 0; i < precisions.length; i++) {
+      const squared = x[i] * x[i] * precisions[i];
       const t3 = 1 + squared * (1 / 3);
-      product *= linear[i] ? 1 + squared : t3 * t3;
+      product *= isCauchy[i] ? 1 + squared : t3 * t3;
       if (product < LARGE) continue;
       total -= Math.log(product);
       product = 1;
@@ -54,7 +68,8 @@ const ENOUGH = 3;
 
 /** Among many heavy-tailed coordinates, one is always far out. If that makes most draws impossible, narrow them. */
 export function chooseStandIn(evaluator: Evaluator): StandIn {
-  const candidates = SCALES.map((scale) => new StandIn(evaluator.linear, scale));
+  const isCauchy = Uint8Array.from(evaluator.linear, Number);
+  const candidates = SCALES.map((scale) => new StandIn(isCauchy, new Float64Array(isCauchy.length).fill(scale)));
   const x = new Float64Array(evaluator.linear.length);
   const random = randomStream(0, "stand-in");
   const isOftenPossible = (standIn: StandIn): boolean => {
