@@ -4,21 +4,28 @@ import { continuousIndices } from "./surface.js";
 
 /**
  * The share of the starts in an unknown mode's basin that lead the search to it; the others pass for starts in a known
- * one. `npm run bench:modes -- --detection` measures it, and this is below the mean of every family there.
+ * one. `npm run bench:detection` measures it, and this is below the mean of every family there.
  */
 const DETECTION = 0.8;
 /** Enough for a basin of 1 in 10,000 to be found 96% of the time. */
 const DEFAULT_STARTS = 40_000;
-/** Up to this many parameters the budget pays for those starts at one short climb each. */
+/** Up to this many parameters the budget pays for those starts at STEPS_A_START steps of a climb each. */
 const MAX_PROMISED_DIMENSION = 20;
-/** A short climb's evaluations, besides one a coordinate for the gradient. */
-const CLIMB_OVERHEAD = 14;
+const STEPS_A_START = 5;
+/** A step's evaluations, besides one a coordinate for the gradient: its line search and the tests after it. */
+const STEP_OVERHEAD = 14;
 /** The budget in more dimensions, where no such number of starts would do. */
-const HIGH_DIMENSION_BUDGET = 400_000;
+const HIGH_DIMENSION_BUDGET = 2_000_000;
 /** Beyond this many parameters a single climb without gradients would take much of that, and no search is made. */
 const MAX_DIMENSION = 200;
-/** Where the target states the cost of an evaluation, the budget is at most this many operations: some ten seconds. */
-const MAX_OPERATIONS = 1e10;
+/** Where the target states the cost of an evaluation, the budget is at most this many operations. */
+const MAX_OPERATIONS = 2e10;
+/**
+ * Where the budget would not pay for the starts, the search keeps to this many evaluations, since a few more starts buy
+ * little. A posterior that has shown several modes is likelier to hide another, and gets this share of the budget.
+ */
+const DEAR_BUDGET = 300_000;
+const DEAR_MULTIMODAL_SHARE = 0.4;
 
 export interface SearchBudget {
   /** Draws of the prior to follow. */
@@ -30,12 +37,18 @@ export interface SearchBudget {
 export function searchBudget(target: Target, { search }: MethodSettings): SearchBudget {
   if (search !== undefined) return { starts: search, evaluations: Infinity };
   const dimension = target.coordinates.length;
-  const promised = DEFAULT_STARTS * (continuousIndices(target).length + CLIMB_OVERHEAD) * 1.2;
+  const promised = DEFAULT_STARTS * STEPS_A_START * (continuousIndices(target).length + STEP_OVERHEAD);
   const evaluations = dimension <= MAX_PROMISED_DIMENSION ? promised : HIGH_DIMENSION_BUDGET;
   return {
     starts: dimension <= MAX_DIMENSION ? DEFAULT_STARTS : 0,
     evaluations: Math.min(evaluations, MAX_OPERATIONS / (target.cost ?? 1)),
   };
+}
+
+/** The evaluations that a search may make in all, if a start takes `startCost` of them. */
+export function allowance({ starts, evaluations }: SearchBudget, startCost: number, isMultimodal: boolean): number {
+  if (evaluations === Infinity || starts * startCost <= evaluations) return evaluations;
+  return Math.max(Math.min(DEAR_BUDGET, evaluations), isMultimodal ? DEAR_MULTIMODAL_SHARE * evaluations : 0);
 }
 
 /** The share of the prior whose basin is found 95% of the time, after this many draws were followed to their end. */

@@ -2,7 +2,7 @@ import { logSumExp } from "../../math/special.js";
 import { sum } from "../../math/statistics.js";
 import type { Target } from "../../model/target.js";
 import type { Found } from "./climber.js";
-import type { Summit } from "./known-peaks.js";
+import type { Landmark, Waymark } from "./landmarks.js";
 import type { StartsOutcome } from "./starts.js";
 import { continuousIndices } from "./surface.js";
 import type { Weighing } from "./weigh.js";
@@ -15,6 +15,11 @@ const LEAST_SHARE = 1e-6;
 const ROUGH_MASS_ERROR = 12;
 /** The most peaks that are remembered. Starts that lead to forgotten ones are climbed again. */
 const MAX_PEAKS = 1000;
+/** The most waymarks that one round adds, and that are kept: the search for the nearest takes time in proportion. */
+const ROUND_WAYMARKS = 150;
+const MAX_WAYMARKS = 450;
+/** The most modes that a mixture holds. Its density costs time in proportion. */
+export const MAX_MODES = 320;
 
 export interface Peak extends Found {
   /** The starts that led to it. */
@@ -25,9 +30,15 @@ export interface Peak extends Found {
   isPart?: boolean;
 }
 
+/** What the search has found. */
+export interface Catalogue {
+  peaks: Peak[];
+  waymarks: Waymark[];
+}
+
 export type WeighedPeak = Peak & { weighing: Weighing };
 
-function roughLogMass({ height, widths }: Summit): number {
+function roughLogMass({ height, widths }: Landmark): number {
   return height + sum(widths.map((width) => Math.log(width * Math.sqrt(2 * Math.PI))));
 }
 
@@ -43,6 +54,17 @@ export function heavyPeaks(peaks: Peak[], logTotal: number): WeighedPeak[] {
   return peaks
     .filter((peak): peak is WeighedPeak => (peak.weighing?.logMass ?? -Infinity) > logTotal + Math.log(LEAST_SHARE))
     .sort((a, b) => b.weighing.logMass - a.weighing.logMass);
+}
+
+/** The share of the mass in the peaks that a mixture has no room for. Those not yet weighed count by their widths. */
+export function overflowShare(peaks: Peak[], logTotal: number): number {
+  const logMasses = peaks.filter(({ isPart }) => !isPart).map(logMassOf);
+  return sum(
+    logMasses
+      .sort((a, b) => b - a)
+      .slice(MAX_MODES)
+      .map((logMass) => Math.exp(logMass - logTotal)),
+  );
 }
 
 /** The indices of the peaks that may hold mass and are not yet weighed. */
@@ -61,20 +83,21 @@ export function peaksAbove(peaks: Peak[], index: number): number[] {
 /** Adds what a round's tasks found and weighed. `weighed` pairs a peak's index with the outcome. */
 export function updateCatalogue(
   target: Target,
-  before: Peak[],
+  { peaks: before, waymarks }: Catalogue,
   outcomes: StartsOutcome[],
   weighed: [number, Weighing | { partOf: number }][],
-): Peak[] {
+): Catalogue {
   const peaks = before.map((peak) => ({ ...peak }));
   const isSame = samePlaceTest(target);
-  for (const { found, hits } of outcomes) {
+  const offered = outcomes.flatMap(({ found, hits, waymarks: left }) => {
     const places = found.map((summit) => {
       const at = peaks.findIndex((peak) => isSame(peak, summit));
       return at >= 0 ? at : peaks.push({ ...summit, hits: 0 }) - 1;
     });
-    for (const [index, count] of hits)
-      peaks[index < before.length ? index : places[index - before.length]].hits += count;
-  }
+    const placeOf = (index: number): number => (index < before.length ? index : places[index - before.length]);
+    for (const [index, count] of hits) peaks[placeOf(index)].hits += count;
+    return left.map((waymark) => ({ ...waymark, peak: placeOf(waymark.peak) }));
+  });
   // Lowest first, so that a part of a part hands its hits all the way up.
   for (const [index, outcome] of weighed.toSorted(([a], [b]) => peaks[a].height - peaks[b].height)) {
     if ("partOf" in outcome) {
@@ -84,10 +107,15 @@ export function updateCatalogue(
       peaks[index].weighing = outcome;
     }
   }
-  return peaks.length <= MAX_PEAKS ? peaks : peaks.sort((a, b) => logMassOf(b) - logMassOf(a)).slice(0, MAX_PEAKS);
+  if (peaks.length > MAX_PEAKS) {
+    return { peaks: peaks.sort((a, b) => logMassOf(b) - logMassOf(a)).slice(0, MAX_PEAKS), waymarks: [] };
+  }
+  const room = Math.min(offered.length, ROUND_WAYMARKS, MAX_WAYMARKS - waymarks.length);
+  const added = Array.from({ length: room }, (_, i) => offered[Math.floor((i * offered.length) / room)]);
+  return { peaks, waymarks: [...waymarks, ...added] };
 }
 
-function samePlaceTest(target: Target): (a: Summit, b: Summit) => boolean {
+function samePlaceTest(target: Target): (a: Landmark, b: Landmark) => boolean {
   const indices = continuousIndices(target);
   return (a, b) => {
     let squares = 0;

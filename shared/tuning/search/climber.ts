@@ -1,21 +1,22 @@
 import type { Target } from "../../model/target.js";
 import type { Evaluate } from "../replay.js";
 import { Ascent } from "./ascent.js";
-import { KnownPeaks, type Summit } from "./known-peaks.js";
+import { type Landmark, Landmarks, type Waymark } from "./landmarks.js";
 import { type Point, Surface } from "./surface.js";
 import { axisWidths } from "./widths.js";
 
-/** The nearest peaks that a point is held against, before its first step and after. */
+/** The nearest landmarks that a point is held against, before its first step and after. */
 const QUADRATICS_TRIED = 2;
 const WAYS_TRIED = 2;
 /** The steps on the natural surface, after which the sampler's takes over. */
-const NATURAL_STEPS = 8;
-/** A stretch of ascent ends after this many steps, plus one a coordinate; a climb, after this many stretches. */
-const STRETCH_STEPS = 25;
-const MAX_STRETCHES = 6;
-/** A step that gains less than this, in nats, ends a stretch, and a stretch that gains little more ends the climb. */
+const NATURAL_STEPS = +(process.env.NS ?? 4);
+/** The most steps of each stretch of a climb, besides one for every second coordinate. Each leaves a waymark. */
+const STRETCHES = [6, 10, 15, 20, 30, 40, 60, 60];
+/** A step that gains less than this, in nats, is idle, and a stretch that gains little more ends the climb. */
 const LEAST_STEP_GAIN = 1e-4;
 const LEAST_STRETCH_GAIN = 0.01;
+/** A stretch ends after this many idle steps in a row, and one for every second coordinate: so long it takes to find a ridge. */
+const IDLE_STEPS = 3;
 /** Up to this many values of an integer are all tried; of more, those a power of two away. */
 const FEW_VALUES = 8;
 const MAX_INTEGER_LEAP = 2 ** 20;
@@ -25,7 +26,7 @@ const MAX_ALTERNATIONS = 8;
 const MAX_COMBINATIONS = 64;
 
 /** A summit that a climb ended on. */
-export interface Found extends Summit {
+export interface Found extends Landmark {
   /** False if it is a summit only while the integers are held. */
   isMode: boolean;
 }
@@ -39,50 +40,81 @@ export function hasFewCombinations({ coordinates }: Target): boolean {
   return count <= MAX_COMBINATIONS;
 }
 
+/** What a climber knows at its start. */
+export interface Terrain {
+  /** Of the prior. */
+  scales: Float64Array;
+  peaks: readonly Landmark[];
+  waymarks: readonly Waymark[];
+}
+
+/** A surface, with the scales and the landmarks as they look on it. */
+interface Chart {
+  surface: Surface;
+  scales: Float64Array;
+  peaks: Landmarks;
+  waymarks: Landmarks;
+}
+
+function chartOf(surface: Surface, { scales, peaks, waymarks }: Terrain): Chart {
+  const chart = {
+    surface,
+    scales: surface.scalesOf(scales),
+    peaks: new Landmarks(surface),
+    waymarks: new Landmarks(surface),
+  };
+  for (const [index, peak] of peaks.entries()) chart.peaks.add(peak, index);
+  for (const waymark of waymarks) chart.waymarks.add(waymark, waymark.peak);
+  return chart;
+}
+
+function uphill({ peaks, waymarks }: Chart, point: Point): number | undefined {
+  return peaks.uphill(point, WAYS_TRIED) ?? waymarks.uphill(point, WAYS_TRIED);
+}
+
 /** Follows starts uphill, each only until it is plain which peak it leads to. */
 export class Climber {
-  /** The summits that this climber has added to those that it was given. Their indices follow on. */
+  /** The summits that this climber has added to the terrain's peaks. Their indices follow on. */
   readonly found: Found[] = [];
-  private readonly plain: Surface;
-  private readonly natural: Surface;
-  private readonly onPlain: KnownPeaks;
-  private readonly onNatural: KnownPeaks;
-  private readonly integers: number[];
-  private readonly plainScales: Float64Array;
-  private readonly naturalScales: Float64Array;
+  /** The waymarks that it has added. */
+  readonly waymarks: Waymark[] = [];
+  private readonly plain: Chart;
+  private readonly natural: Chart;
 
   constructor(
     private readonly target: Target,
     evaluate: Evaluate,
-    scales: Float64Array,
-    private readonly given: readonly Summit[],
+    private readonly terrain: Terrain,
   ) {
-    this.integers = [...target.coordinates.keys()].filter((k) => target.coordinates[k].kind === "integer");
-    this.plain = new Surface(target, evaluate);
-    this.natural = new Surface(target, evaluate, true);
-    this.onPlain = new KnownPeaks(this.plain, this.integers, given);
-    this.onNatural = new KnownPeaks(this.natural, this.integers, given);
-    this.plainScales = this.plain.scalesOf(scales);
-    this.naturalScales = this.natural.scalesOf(scales);
+    const natural = new Surface(target, evaluate, true);
+    this.natural = chartOf(natural, terrain);
+    this.plain = natural.hasShares ? chartOf(new Surface(target, evaluate), terrain) : this.natural;
   }
 
   /** The index of the peak that a start leads to, "impossible" if it is, or "lost" if the climb came to no end. */
   follow(start: Float64Array): number | "impossible" | "lost" {
-    const first = this.natural.enter(start);
+    const first = this.natural.surface.enter(start);
     if (first.height === -Infinity) return "impossible";
     const early = this.firstSteps(first);
     if (typeof early === "number") return early;
 
-    let point = this.plain.enter(this.natural.stateAt(early.y));
+    const { surface } = this.plain;
+    let point = surface.enter(this.natural.surface.stateAt(early.y));
     let firstPeak: number | undefined;
     for (let turn = 0; turn < MAX_ALTERNATIONS && point.height > -Infinity; turn++) {
-      const top = this.climb(point);
+      const passed: Landmark[] = [];
+      const top = this.climb(point, passed);
+      if (typeof top === "number") this.mark(passed, top);
       if (typeof top !== "object") return firstPeak ?? top;
-      const summit = { x: this.plain.stateAt(top.point.y), height: top.point.height, widths: top.widths };
+      const summit = { x: surface.stateAt(top.point.y), height: top.point.height, widths: top.widths };
       point = this.climbIntegers(top.point);
       const isMode = point === top.point;
       if (isMode || hasFewCombinations(this.target)) {
         const index = this.add({ ...summit, isMode });
+        this.mark(
+          passed.filter(({ height }) => height < summit.height - LEAST_STRETCH_GAIN),
+          index,
+        );
         firstPeak ??= index;
       }
       if (isMode) break;
@@ -95,48 +127,58 @@ export class Climber {
    * small basin usually lies near its rim, from where the way to another peak need not dip at all.
    */
   private firstSteps(start: Point): number | Point {
-    const known = this.onNatural;
-    const quadratic = known.nearest(start, QUADRATICS_TRIED).find((view) => known.isOnQuadratic(start, view));
-    if (quadratic) return quadratic.index;
-    if (this.natural.size === 0) return start;
-    const ascent = new Ascent(this.natural, start, this.naturalScales);
+    const { surface, scales, peaks } = this.natural;
+    const quadratic = peaks.nearQuadratic(start, QUADRATICS_TRIED);
+    if (quadratic !== undefined) return quadratic;
+    if (surface.size === 0) return start;
+    const ascent = new Ascent(surface, start, scales);
     for (let step = 0; step < NATURAL_STEPS; step++) {
-      const fitted = known.onQuadratic(ascent.point, ascent.slope);
+      const fitted = peaks.anyQuadratic(ascent.point, ascent.slope);
       if (fitted !== undefined) return fitted;
       if (ascent.step() < LEAST_STEP_GAIN) break;
-      const reached = known.uphill(ascent.point, WAYS_TRIED);
+      const reached = uphill(this.natural, ascent.point);
       if (reached !== undefined) return reached;
     }
     return ascent.point;
   }
 
-  /** Climbs the continuous coordinates to a known peak or a new summit. Each stretch starts on scales measured afresh. */
-  private climb(from: Point): number | "lost" | { point: Point; widths: Float64Array } {
-    let top = { point: from, widths: this.plainScales };
-    for (let stretch = 0; stretch < MAX_STRETCHES; stretch++) {
-      const before = top.point.height;
-      const ascent = new Ascent(this.plain, top.point, top.widths);
-      for (let step = 1; step <= STRETCH_STEPS + this.plain.size && ascent.step() >= LEAST_STEP_GAIN; step++) {
-        const reached = step % 3 === 0 ? this.onPlain.uphill(ascent.point, 1) : undefined;
+  /**
+   * Climbs the continuous coordinates to a known peak or a new summit. Each stretch starts on widths measured afresh,
+   * and its start is added to `passed`.
+   */
+  private climb(from: Point, passed: Landmark[]): number | "lost" | { point: Point; widths: Float64Array } {
+    const { surface, scales, peaks } = this.plain;
+    const extra = Math.floor(surface.size / 2);
+    let top = axisWidths(surface, from, scales);
+    for (const steps of STRETCHES) {
+      const { point, widths } = top;
+      passed.push({ x: surface.stateAt(point.y), height: point.height, widths });
+      const ascent = new Ascent(surface, point, widths);
+      for (let step = 1, idle = 0; step <= steps + extra && idle < IDLE_STEPS + extra; step++) {
+        const gain = ascent.step();
+        if (gain === 0) break;
+        idle = gain < LEAST_STEP_GAIN ? idle + 1 : 0;
+        const reached = step % 2 === 1 && idle === 0 ? uphill(this.plain, ascent.point) : undefined;
         if (reached !== undefined) return reached;
       }
-      const adjoining = this.onPlain.adjoining(ascent.point, WAYS_TRIED);
+      const adjoining = peaks.adjoining(ascent.point, WAYS_TRIED);
       if (adjoining !== undefined) return adjoining;
-      top = axisWidths(this.plain, ascent.point, top.widths);
-      if (stretch > 0 && top.point.height - before < LEAST_STRETCH_GAIN) return top;
+      top = axisWidths(surface, ascent.point, widths);
+      if (top.point.height - point.height < LEAST_STRETCH_GAIN) return top;
     }
     return "lost";
   }
 
   /** Gives each integer in turn its best value among those tried. Returns `from` itself if none changed. */
   private climbIntegers(from: Point): Point {
-    const { x } = this.plain;
+    const { surface } = this.plain;
+    const { x } = surface;
     let { height } = from;
-    for (const k of this.integers) {
+    for (const k of surface.integers) {
       let best = x[k];
       for (const value of this.valuesNear(k, best)) {
         x[k] = value;
-        const tried = this.plain.height(from.y);
+        const tried = surface.height(from.y);
         if (tried > height + LEAST_STEP_GAIN) [best, height] = [value, tried];
       }
       x[k] = best;
@@ -158,8 +200,15 @@ export class Climber {
   }
 
   private add(summit: Found): number {
-    this.onPlain.add(summit);
-    this.onNatural.add(summit);
-    return this.given.length + this.found.push(summit) - 1;
+    const index = this.terrain.peaks.length + this.found.push(summit) - 1;
+    for (const { peaks } of new Set([this.plain, this.natural])) peaks.add(summit, index);
+    return index;
+  }
+
+  private mark(passed: Landmark[], peak: number): void {
+    for (const landmark of passed) {
+      this.waymarks.push({ ...landmark, peak });
+      for (const { waymarks } of new Set([this.plain, this.natural])) waymarks.add(landmark, peak);
+    }
   }
 }

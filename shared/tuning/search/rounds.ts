@@ -3,58 +3,45 @@ import { quantileOfSorted, sorted, sum } from "../../math/statistics.js";
 import { standInParameters, type Target } from "../../model/target.js";
 import type { Evaluate } from "../replay.js";
 import type { SearchReach } from "../tuning.js";
-import { type SearchBudget, smallestBasin } from "./budget.js";
+import { allowance, type SearchBudget, smallestBasin } from "./budget.js";
 import {
   awaitingWeighing,
+  type Catalogue,
   heavyPeaks,
-  type Peak,
+  MAX_MODES,
+  overflowShare,
   peaksAbove,
   totalLogMass,
   updateCatalogue,
   type WeighedPeak,
 } from "./catalogue.js";
+import { FIRST_GIVEN, planFirstStarts, planStarts } from "./plan.js";
 import { followStarts, type StartsOutcome, type StartsPlan } from "./starts.js";
 import { type Weighing, weigh } from "./weigh.js";
 
-/** No peak is known in the first round, so each of its starts is climbed all the way, and they are few. */
-const FIRST_GIVEN = 8;
-const FIRST_DRAWS = 8;
-/** The draws of the second round, and the factor by which rounds then grow: most peaks are known before a large one. */
-const SECOND_DRAWS = 400;
-const GROWTH = 10;
-/** A round is cut into this many tasks or, if they would be longer than MAX_TASK_DRAWS, up to MAX_TASKS. */
-const USUAL_TASKS = 200;
-const MAX_TASKS = 1000;
-const MAX_TASK_DRAWS = 2000;
-/** Until this many draws were followed, their cost is mostly that of meeting each peak for the first time. */
-const TELLING_DRAWS = 3000;
-/** If the starts would cost this many budgets, more of them buy little, and the search keeps to DEAR_SHARE of one. */
-const DEAR = 2.5;
-const DEAR_SHARE = 0.2;
-/** A posterior that has shown several modes is likelier to hide another, and gets this many budgets. */
-const MULTIMODAL_BUDGETS = 2;
-/** The most modes that a mixture holds. Its density costs time in proportion. */
-export const MAX_MODES = 320;
 /**
  * The share of the mass in modes that one start alone has led to estimates the share in modes that none has (Good
  * 1953). Above this the search is not done: it doubles its starts, up to MAX_DOUBLINGS times within its budget.
  */
 const MAX_UNSEEN = 0.01;
 const MAX_DOUBLINGS = 2;
+/** The draws of the prior for each set of guided starts: at first, and once the search has doubled. */
+const DRAWS_PER_GUIDED = { usual: 10, doubled: 2 };
+/** A later round in which fewer than this share of the draws come to an end is the last: another would do no better. */
+const STALLED_SHARE = 0.02;
 /** A mode of this share counts as found, and guides starts. */
 const COUNTED_SHARE = 1e-4;
 /** Annealing finds every one of a set of modes whose covers of the prior differ by no more than this many nats. */
 const ALIKE_COVERS = 5;
 
 /** The search between two rounds. */
-export interface Search {
+export interface Search extends Catalogue {
   scales: Float64Array;
   budget: SearchBudget;
   /** A log mass that the posterior is known to have, peaks or none. */
   leastLogMass: number;
   /** Points that are still to be climbed from. */
   given: Float64Array[];
-  peaks: Peak[];
   followed: number;
   evaluations: number;
   doublings: number;
@@ -77,7 +64,6 @@ export interface SearchOutcome {
   areAlike: boolean;
   /** Whether the potential was the same at every point tried. */
   isFlat: boolean;
-  evaluations: number;
 }
 
 export type SearchTaskOutcome = StartsOutcome | Weighing | { partOf: number };
@@ -88,23 +74,18 @@ export function startSearch(
   given: Float64Array[],
   leastLogMass: number,
 ): Search {
-  const alone = (start?: Float64Array): StartsPlan => ({
-    given: start ? [start] : [],
-    draws: start ? 0 : 1,
-    budget: Infinity,
-  });
-  const draws = Array.from({ length: Math.min(FIRST_DRAWS, budget.starts) }, () => alone());
   return {
     scales,
     budget,
     leastLogMass,
     given: given.slice(FIRST_GIVEN),
     peaks: [],
+    waymarks: [],
     followed: 0,
     evaluations: 0,
     doublings: 0,
     potentials: [Infinity, -Infinity],
-    starts: [...given.slice(0, FIRST_GIVEN).map(alone), ...draws],
+    starts: planFirstStarts(given.slice(0, FIRST_GIVEN), budget.starts),
     toWeigh: [],
     centers: [],
     startCost: 30 * (scales.length + 4),
@@ -130,86 +111,79 @@ export function runSearchTask(
   );
 }
 
+type Finished = { evaluations: number; outcome: SearchTaskOutcome }[];
+
 /** Takes in a round's tasks, and plans the next round or ends the search. */
-export function closeSearchRound(
-  target: Target,
-  last: Search,
-  tasks: { evaluations: number; outcome: SearchTaskOutcome }[],
-): Search | SearchOutcome {
+export function closeSearchRound(target: Target, last: Search, tasks: Finished): Search | SearchOutcome {
+  const search = absorb(target, last, tasks);
+  const { budget, peaks, followed, evaluations, startCost, given } = search;
+  const logTotal = totalLogMass(peaks, search.leastLogMass);
+  const heavy = heavyPeaks(peaks, logTotal);
+  const shareOf = ({ weighing }: WeighedPeak): number => Math.exp(weighing.logMass - logTotal);
+  const modes = heavy.filter((peak) => peak.isMode && shareOf(peak) > COUNTED_SHARE);
+  const overflow = overflowShare(peaks, logTotal);
+  const unseenShare = overflow + sum(heavy.slice(0, MAX_MODES).map((peak) => (peak.hits < 2 ? shareOf(peak) : 0)));
+  const toWeigh = awaitingWeighing(peaks, logTotal);
+
+  const isOverfull = overflow > MAX_UNSEEN;
+  const isDue = followed >= budget.starts * 2 ** last.doublings && toWeigh.length === 0;
+  const mayDouble = last.doublings < MAX_DOUBLINGS && budget.evaluations < Infinity && !isOverfull;
+  const doublings = last.doublings + Number(isDue && mayDouble && unseenShare > MAX_UNSEEN);
+  // With more modes than it can list, the search would climb most starts all the way.
+  const allowed = allowance(budget, isOverfull ? Infinity : startCost, modes.length > 1 || isOverfull || doublings > 0);
+  const starts = planStarts({
+    followed,
+    wanted: budget.starts * 2 ** doublings - followed,
+    left: allowed - evaluations,
+    startCost,
+    given,
+    drawsPerGuided: doublings > 0 ? DRAWS_PER_GUIDED.doubled : DRAWS_PER_GUIDED.usual,
+  });
+  if (starts.length > 0 || toWeigh.length > 0) {
+    const guides = modes.length > 0 ? modes : peaks.toSorted((a, b) => b.height - a.height).slice(0, 1);
+    return { ...search, doublings, given: [], starts, toWeigh, centers: guides.map(({ x }) => x) };
+  }
+  const standInFor = standInParameters(target);
+  const reach = {
+    starts: followed,
+    modesFound: Math.max(1, modes.length),
+    smallestBasin: smallestBasin(followed),
+    isComplete: unseenShare <= MAX_UNSEEN,
+    isCutShort: followed < budget.starts,
+    ...(standInFor.length > 0 && { standInFor }),
+  };
+  const isFlat = search.potentials[0] === search.potentials[1];
+  return { peaks: heavy.slice(0, MAX_MODES), reach, unseenShare, areAlike: haveAlikeCovers(modes), isFlat };
+}
+
+/** The search with a round's findings and costs added. */
+function absorb(target: Target, last: Search, tasks: Finished): Search {
   const starts = tasks.slice(0, last.starts.length);
   const outcomes = starts.map(({ outcome }) => outcome as StartsOutcome);
   const weighed = last.toWeigh.map((peak, w): [number, Weighing | { partOf: number }] => [
     peak,
     tasks[starts.length + w].outcome as Weighing,
   ]);
+  const catalogue = updateCatalogue(target, last, outcomes, weighed);
   const followed = sum(outcomes.map((outcome) => outcome.followed));
   const potentials = [last.potentials, ...outcomes.map((outcome) => outcome.potentials)];
-  const search: Search = {
+
+  const spent = sum(starts.map(({ evaluations }) => evaluations));
+  const findingCost = sum(outcomes.map((outcome) => outcome.findingCost));
+  const isFirst = last.evaluations === 0;
+  // Peaks that are now listed will not be climbed to again. In the first round there was nothing else to measure.
+  const lasting = isFirst || catalogue.peaks.length > MAX_MODES ? spent : spent - findingCost;
+  const measured = Math.max(1, lasting / Math.max(1, isFirst ? starts.length : followed));
+  const isStalled = !isFirst && followed < STALLED_SHARE * sum(last.starts.map(({ draws }) => draws));
+  return {
     ...last,
-    peaks: updateCatalogue(target, last.peaks, outcomes, weighed),
+    ...catalogue,
+    budget: isStalled ? { ...last.budget, evaluations: 0 } : last.budget,
     followed: last.followed + followed,
     evaluations: last.evaluations + sum(tasks.map(({ evaluations }) => evaluations)),
     potentials: [Math.min(...potentials.map(([least]) => least)), Math.max(...potentials.map(([, most]) => most))],
-    startCost:
-      starts.length === 0 ? last.startCost : sum(starts.map(({ evaluations }) => evaluations)) / Math.max(1, followed),
+    startCost: starts.length === 0 ? last.startCost : measured,
   };
-  const logTotal = totalLogMass(search.peaks, search.leastLogMass);
-  const heavy = heavyPeaks(search.peaks, logTotal);
-  const shareOf = ({ weighing }: WeighedPeak): number => Math.exp(weighing.logMass - logTotal);
-  const modes = heavy.filter((peak) => peak.isMode && shareOf(peak) > COUNTED_SHARE);
-  const unlisted = heavy.filter((peak, rank) => peak.hits < 2 || rank >= MAX_MODES);
-  const unseenShare = sum(unlisted.map(shareOf));
-  const areAlike = haveAlikeCovers(modes);
-  const toWeigh = awaitingWeighing(search.peaks, logTotal);
-
-  const isOverfull = sum(heavy.slice(MAX_MODES).map(shareOf)) > MAX_UNSEEN;
-  // A round in which no start came to an end shows that another would not do better.
-  const isStalled = starts.length > 0 && followed === 0 && last.peaks.length > 0;
-  const isFutile = isStalled || (isOverfull && search.budget.evaluations < Infinity);
-  const wanted = (): number => search.budget.starts * 2 ** search.doublings - search.followed;
-  const mayDouble = search.doublings < MAX_DOUBLINGS && search.budget.evaluations < Infinity;
-  if (wanted() <= 0 && toWeigh.length === 0 && unseenShare > MAX_UNSEEN && mayDouble) search.doublings++;
-  const next = planStarts(search, isFutile ? 0 : wanted(), modes.length > 1 || search.doublings > 0);
-  if (next.length > 0 || toWeigh.length > 0) {
-    const guides = modes.length > 0 ? modes : search.peaks.toSorted((a, b) => b.height - a.height).slice(0, 1);
-    const budget = isStalled ? { ...search.budget, evaluations: 0 } : search.budget;
-    return { ...search, budget, given: [], starts: next, toWeigh, centers: guides.map(({ x }) => x) };
-  }
-  const standInFor = standInParameters(target);
-  const reach = {
-    starts: search.followed,
-    modesFound: Math.max(1, modes.length),
-    smallestBasin: smallestBasin(search.followed),
-    isComplete: unseenShare <= MAX_UNSEEN,
-    isCutShort: search.followed < search.budget.starts && !isOverfull,
-    ...(standInFor.length > 0 && { standInFor }),
-  };
-  const isFlat = search.potentials[0] === search.potentials[1];
-  return { peaks: heavy.slice(0, MAX_MODES), reach, unseenShare, areAlike, isFlat, evaluations: search.evaluations };
-}
-
-/** The next round's starts: up to `wanted` draws, as far as the budget goes, and the given points that are left. */
-function planStarts(
-  { budget, followed, evaluations, startCost, given }: Search,
-  wanted: number,
-  isMultimodal: boolean,
-): StartsPlan[] {
-  const usual = budget.evaluations * (isMultimodal ? MULTIMODAL_BUDGETS : 1);
-  const isTelling = followed >= TELLING_DRAWS || evaluations > DEAR_SHARE * usual;
-  const isDear = isTelling && !isMultimodal && startCost * budget.starts > DEAR * usual;
-  const left = (isDear ? DEAR_SHARE : 1) * usual - evaluations;
-  const grown = followed < SECOND_DRAWS / 2 ? SECOND_DRAWS : GROWTH * followed;
-  const affordable = followed < SECOND_DRAWS / 2 ? (left > 0 ? grown : 0) : Math.floor(left / startCost);
-  const sought = Math.min(wanted, grown, affordable, MAX_TASKS * MAX_TASK_DRAWS);
-  // The last crumbs of a budget are not worth a round.
-  const draws = sought < wanted && sought < followed / 10 ? 0 : Math.max(0, sought);
-  const tasks = Math.max(given.length, Math.min(draws, Math.max(USUAL_TASKS, Math.ceil(draws / MAX_TASK_DRAWS))));
-  return Array.from({ length: Math.min(tasks, MAX_TASKS) }, (_, task) => ({
-    given: given.filter((_, g) => g % MAX_TASKS === task),
-    draws: Math.floor(((task + 1) * draws) / tasks) - Math.floor((task * draws) / tasks),
-    // Twice its share, as tasks differ by chance. It binds only if the last round misjudged the cost.
-    budget: (2 * left) / tasks,
-  }));
 }
 
 function haveAlikeCovers(modes: WeighedPeak[]): boolean {

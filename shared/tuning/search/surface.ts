@@ -36,6 +36,11 @@ export class Surface {
   readonly periods: Float64Array;
   /** Whether any coordinate differs from the sampler's. */
   readonly hasShares: boolean;
+  readonly hasAngles: boolean;
+  /** The coordinates that are held. */
+  readonly integers: number[];
+  /** Room for a point that is evaluated and not kept. */
+  readonly between: Float64Array;
   private readonly indices: number[];
   private readonly isShare: boolean[];
   private readonly lower: Float64Array;
@@ -53,6 +58,9 @@ export class Surface {
     this.hasShares = this.isShare.includes(true);
     this.lower = Float64Array.from(coordinates, (c) => (c.kind === "real" ? 0 : c.lower));
     this.periods = Float64Array.from(coordinates, (c) => (c.kind === "real" ? Infinity : c.upper - c.lower));
+    this.hasAngles = this.periods.some((period) => period < Infinity);
+    this.integers = [...target.coordinates.keys()].filter((k) => target.coordinates[k].kind === "integer");
+    this.between = new Float64Array(this.size);
   }
 
   /** The log density at y; −∞ where impossible. Moves y into bounds first. */
@@ -113,7 +121,7 @@ export class Surface {
     return Float64Array.from(this.indices, (k, j) => (this.isShare[j] ? SHARE_SCALE : scales[k]));
   }
 
-  /** A peak of the sampler's surface as it looks on this one, where it need not be level. */
+  /** A point of the sampler's surface as it looks on this one, with the slope that it has here if it is level there. */
   view(x: Float64Array, height: number, widths: Float64Array): Point & { widths: Float64Array; slope: Float64Array } {
     const seen = { y: this.locate(x), height, widths: widths.slice(), slope: new Float64Array(this.size) };
     seen.y.forEach((value, j) => {
@@ -136,7 +144,8 @@ export class Surface {
   /** The gradient, by one-sided differences. A target's own gradients would take their place here. */
   slope({ y, height }: Point, scales: Float64Array): Float64Array {
     const slope = new Float64Array(this.size);
-    const trial = y.slice();
+    const trial = this.between;
+    trial.set(y);
     for (let j = 0; j < slope.length; j++) {
       let step = STEP * scales[j] + LEAST_STEP * Math.abs(y[j]);
       if (this.isShare[j] && y[j] > 0.5) step = -step;

@@ -5,7 +5,7 @@ import { addMultiple, dot } from "../../math/vectors.js";
 import type { Target } from "../../model/target.js";
 import type { MixtureShape } from "../../sampler/references/mixture.js";
 import type { Evaluate } from "../replay.js";
-import { KnownPeaks, type Summit } from "./known-peaks.js";
+import { type Landmark, Landmarks } from "./landmarks.js";
 import { componentOf, fitLaplace, stepFor } from "./laplace.js";
 import { type Point, Surface } from "./surface.js";
 
@@ -43,15 +43,16 @@ export interface Weighing {
 /** The weighing of a summit, or the index among `higher` of the peak that it is part of. */
 export function weigh(
   target: Target,
-  summit: Summit,
-  higher: readonly Summit[],
+  summit: Landmark,
+  higher: readonly Landmark[],
   evaluate: Evaluate,
   random: Random,
 ): Weighing | { partOf: number } {
   const surface = new Surface(target, evaluate);
-  const integers = [...target.coordinates.keys()].filter((k) => target.coordinates[k].kind === "integer");
   const top = surface.enter(summit.x);
-  const partOf = new KnownPeaks(surface, integers, higher).adjoining(top, TWINS_TRIED);
+  const above = new Landmarks(surface);
+  for (const [index, peak] of higher.entries()) above.add(peak, index);
+  const partOf = above.adjoining(top, TWINS_TRIED);
   if (partOf !== undefined) return { partOf };
 
   const n = surface.size;
