@@ -3,9 +3,9 @@
 import { randomStream } from "../shared/math/random.js";
 import { mean, quantileOfSorted, sorted } from "../shared/math/statistics.js";
 import type { Target } from "../shared/model/target.js";
+import { finishWork } from "../shared/sampler/work.js";
 import { openPriorScales, priorScalesOf, startPriorScales } from "../shared/tuning/prior-scales.js";
 import type { Evaluate } from "../shared/tuning/replay.js";
-import { finishWork } from "../shared/sampler/work.js";
 import { Climber } from "../shared/tuning/search/climber.js";
 import { closeSearchRound, runSearchTask, type Search, startSearch } from "../shared/tuning/search/rounds.js";
 import { type Generated, problemAt } from "./modes/facts.js";
@@ -85,7 +85,6 @@ for (let index = 0; index < problems; index++) {
   // Every pattern of the flags must keep a mode.
   if (probe === undefined || modes < 2 * 2 ** flags) continue;
   const share = detection(problem, probe.mode, index);
-  if (process.env.V) console.log(index, shape, dimension, modes, problem.facts.prior, probe.basin.toExponential(1), share);
   for (const family of ["all", shape, dimension <= 6 ? "d = 2 to 6" : "d = 7 to 20"]) {
     shares.set(family, [...(shares.get(family) ?? []), share]);
   }
@@ -93,10 +92,12 @@ for (let index = 0; index < problems; index++) {
 printTable(
   `The share of ${STARTS} starts in a hidden mode's basin that led to it`,
   ["Family", "Problems", "Mean", "10th percentile", "Least"],
-  [...shares].sort().map(([family, all]) => [
-    family,
-    String(all.length),
-    mean(all),
-    ...[0.1, 0].map((p) => quantileOfSorted(sorted(all), p)),
-  ]),
+  [...shares]
+    .sort()
+    .map(([family, all]) => [
+      family,
+      String(all.length),
+      mean(all),
+      ...[0.1, 0].map((p) => quantileOfSorted(sorted(all), p)),
+    ]),
 );

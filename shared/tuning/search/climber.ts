@@ -9,7 +9,9 @@ import { axisWidths } from "./widths.js";
 const QUADRATICS_TRIED = 2;
 const WAYS_TRIED = 2;
 /** The steps on the natural surface, after which the sampler's takes over. */
-const NATURAL_STEPS = +(process.env.NS ?? 4);
+const NATURAL_STEPS = 4;
+/** After so few of them a point may be low on its hill, and only a straight way counts. `npm run bench:detection` set it. */
+const LOW_STEPS = 2;
 /** The most steps of each stretch of a climb, besides one for every second coordinate. Each leaves a waymark. */
 const STRETCHES = [6, 10, 15, 20, 30, 40, 60, 60];
 /** A step that gains less than this, in nats, is idle, and a stretch that gains little more ends the climb. */
@@ -127,7 +129,7 @@ export class Climber {
    * small basin usually lies near its rim, from where the way to another peak need not dip at all.
    */
   private firstSteps(start: Point): number | Point {
-    const { surface, scales, peaks } = this.natural;
+    const { surface, scales, peaks, waymarks } = this.natural;
     const quadratic = peaks.nearQuadratic(start, QUADRATICS_TRIED);
     if (quadratic !== undefined) return quadratic;
     if (surface.size === 0) return start;
@@ -136,7 +138,10 @@ export class Climber {
       const fitted = peaks.anyQuadratic(ascent.point, ascent.slope);
       if (fitted !== undefined) return fitted;
       if (ascent.step() < LEAST_STEP_GAIN) break;
-      const reached = uphill(this.natural, ascent.point);
+      const reached =
+        step >= LOW_STEPS
+          ? uphill(this.natural, ascent.point)
+          : (peaks.straightUphill(ascent.point, WAYS_TRIED) ?? waymarks.straightUphill(ascent.point, WAYS_TRIED));
       if (reached !== undefined) return reached;
     }
     return ascent.point;

@@ -17,6 +17,10 @@ type View = ReturnType<Surface["view"]> & { peak: number };
 
 /** Where the way to a landmark is tested for a valley. A point in a small basin leaves it early, so most tests are early. */
 const STATIONS = [0.03, 0.15, 0.5];
+const STRAIGHT_STATIONS = [0.15, 0.5];
+/** A straight way may flatten this many times as fast as a normal's, and be this many times as steep as a heavy tail's. */
+const FLATTENING = 1.4;
+const STEEPENING = 1.1;
 /** Between two summits a valley may lie anywhere. */
 const EVEN_STATIONS = [0.5, 0.2, 0.8, 0.05, 0.95];
 /** A dip shallower than this, in nats, parts no two modes. */
@@ -123,6 +127,27 @@ export class Landmarks {
         last = height;
         return rises;
       });
+    })?.peak;
+  }
+
+  /**
+   * The same for a point that is still low on its hill, from where the way to another hill may well rise too. That way
+   * soon flattens, as it passes the point's own summit by, or steepens, as it crosses over. So this test also wants the
+   * rise to keep up its first slope as it does on the way to a summit: by the look of a normal or of Student's t.
+   */
+  straightUphill(point: Point, count: number): number | undefined {
+    return this.nearest(point, count).find((view) => {
+      const riseAt = (share: number): number => this.heightTowards(point, view, share) - point.height;
+      const rate = riseAt(SLOPE_STEP) / SLOPE_STEP;
+      const most = view.height + LEAST_VALLEY - point.height;
+      return (
+        rate > 0 &&
+        STRAIGHT_STATIONS.every((share) => {
+          const rise = riseAt(share);
+          const [normal, heavy] = [share - (FLATTENING * share * share) / 2, -STEEPENING * Math.log(1 - share)];
+          return rise >= normal * rate && rise <= Math.min(most, heavy * rate);
+        })
+      );
     })?.peak;
   }
 

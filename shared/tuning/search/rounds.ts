@@ -25,8 +25,13 @@ import { type Weighing, weigh } from "./weigh.js";
  */
 const MAX_UNSEEN = 0.01;
 const MAX_DOUBLINGS = 2;
-/** The draws of the prior for each set of guided starts: at first, and once the search has doubled. */
-const DRAWS_PER_GUIDED = { usual: 10, doubled: 2 };
+/**
+ * The draws of the prior for each set of guided starts. They are more once the search has doubled, and fewer where
+ * SPARING_FROM draws have shown one mode and each costs more evaluations than CHEAP_START.
+ */
+const DRAWS_PER_GUIDED = { usual: 10, doubled: 2, sparing: 30 };
+const CHEAP_START = 15;
+const SPARING_FROM = 2000;
 /** A later round in which fewer than this share of the draws come to an end is the last: another would do no better. */
 const STALLED_SHARE = 0.02;
 /** A mode of this share counts as found, and guides starts. */
@@ -131,13 +136,14 @@ export function closeSearchRound(target: Target, last: Search, tasks: Finished):
   const doublings = last.doublings + Number(isDue && mayDouble && unseenShare > MAX_UNSEEN);
   // With more modes than it can list, the search would climb most starts all the way.
   const allowed = allowance(budget, isOverfull ? Infinity : startCost, modes.length > 1 || isOverfull || doublings > 0);
+  const isSparing = modes.length <= 1 && followed >= SPARING_FROM && startCost > CHEAP_START;
   const starts = planStarts({
     followed,
     wanted: budget.starts * 2 ** doublings - followed,
     left: allowed - evaluations,
     startCost,
     given,
-    drawsPerGuided: doublings > 0 ? DRAWS_PER_GUIDED.doubled : DRAWS_PER_GUIDED.usual,
+    drawsPerGuided: DRAWS_PER_GUIDED[doublings > 0 ? "doubled" : isSparing ? "sparing" : "usual"],
   });
   if (starts.length > 0 || toWeigh.length > 0) {
     const guides = modes.length > 0 ? modes : peaks.toSorted((a, b) => b.height - a.height).slice(0, 1);
