@@ -119,8 +119,7 @@ function afterSearch(
   const learned = { ...before, search: found?.reach, isFlat: found?.isFlat, warnings: [...before.warnings] };
   if (found && isIncomplete && !found.areAlike) learned.warnings.push(unseenModesWarning(found));
   // Modes too many to list, and alike: annealing from the prior gives each its due, which no fit to some of them would.
-  if (isIncomplete && found?.areAlike)
-    return toLadders(target, settings, priorPathWithJumps(target, groundwork), learned);
+  if (isIncomplete && found?.areAlike) return toLadders(target, settings, priorPathWithJumps(groundwork), learned);
 
   // A target's own moves serve the prior's path so well that a fit is worth its cost only to lead between modes.
   const hasOwnMoves = (target.explore ?? target.potentialChange) !== undefined;

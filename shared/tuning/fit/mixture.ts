@@ -148,6 +148,20 @@ export function fitMixture(evidence: Evidence, coordinates: readonly Coordinate[
     parts.push(...clusters.map((part) => ({ ...part, claim: Math.max(part.claim, 1 / (1 + peaks.length)) })));
   }
 
+  return fitOf(parts);
+}
+
+/** The peaks' own normals, weighted as they were weighed. */
+export function mixtureOfPeaks(peaks: WeighedPeak[]): Fit {
+  return fitOf(
+    peaks.flatMap((peak) => {
+      const mass = Math.exp(peak.weighing.logMass - peaks[0].weighing.logMass);
+      return normalsOf(peak).map((part) => ({ ...part, share: part.claim * mass }));
+    }),
+  );
+}
+
+function fitOf(parts: Part[]): Fit {
   const [shares, claims] = [sum(parts.map(({ share }) => share)), sum(parts.map(({ claim }) => claim))];
   const weights = Float64Array.from(
     parts,

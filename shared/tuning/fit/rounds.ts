@@ -10,7 +10,7 @@ import { type Annealing, annealingOf, finalKernels, planFromFit } from "../smc/a
 import type { PopulationPlan, PopulationState } from "../smc/population.js";
 import { type Sample, unpackSamples } from "../smc/samples.js";
 import type { ChainPlan } from "./chain.js";
-import { assignToPeaks, type Fit, fitMixture, pointsNeeded } from "./mixture.js";
+import { assignToPeaks, type Fit, fitMixture, mixtureOfPeaks, pointsNeeded } from "./mixture.js";
 
 const MAX_REFITS = 8;
 /** A fitted reference with a barrier this low has nothing left to gain. */
@@ -30,6 +30,8 @@ const OFF_FIT = 3;
 const OFF_FIT_SHARE = 0.01;
 /** A population whose own evidence is this many nats too low has ended in a mode of no weight. */
 const NEGLIGIBLE_POPULATION = 12;
+/** Jumps on the prior's path go to this many peaks at most. Each adds to the time of every jump. */
+const JUMP_PEAKS = 64;
 
 /** What is known when the fitting starts. */
 export interface Groundwork {
@@ -137,10 +139,10 @@ export function startFitting(target: Target, settings: MethodSettings, groundwor
   return { ...groundwork, plan, refits: 0, lastBarrier: Infinity, freshRounds: Number(hasFresh), hasFresh };
 }
 
-/** The prior's path, with the peaks' normals to propose jumps. */
-export function priorPathWithJumps(target: Target, groundwork: Groundwork): ChosenPath {
-  const { mixture, modes } = fitTo(target, groundwork, groundwork.fromPrior, true);
-  return { path: { reference: "prior", mixture }, annealing: groundwork.fromPrior, modes, coversFresh: true };
+/** The prior's path, with the heaviest peaks' normals to propose jumps: it may be that annealing misses one of those. */
+export function priorPathWithJumps({ peaks, fromPrior }: Groundwork): ChosenPath {
+  const { mixture, modes } = mixtureOfPeaks(peaks.slice(0, JUMP_PEAKS));
+  return { path: { reference: "prior", mixture }, annealing: fromPrior, modes, coversFresh: true };
 }
 
 /** Fits again to what a round found, then plans another round or chooses the path. */
