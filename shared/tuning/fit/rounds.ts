@@ -5,7 +5,7 @@ import { scalesOf } from "../../sampler/kernels/table.js";
 import type { PathShape } from "../../sampler/path.js";
 import { Mixture } from "../../sampler/references/mixture.js";
 import { type MethodSettings, needsPrior } from "../../sampler/settings.js";
-import type { WeighedPeak } from "../search/catalogue.js";
+import { MAX_MODES, type WeighedPeak } from "../search/catalogue.js";
 import { type Annealing, annealingOf, finalKernels, planFromFit } from "../smc/annealing.js";
 import type { PopulationPlan, PopulationState } from "../smc/population.js";
 import { type Sample, unpackSamples } from "../smc/samples.js";
@@ -30,8 +30,11 @@ const OFF_FIT = 3;
 const OFF_FIT_SHARE = 0.01;
 /** A population whose own evidence is this many nats too low has ended in a mode of no weight. */
 const NEGLIGIBLE_POPULATION = 12;
-/** Jumps on the prior's path go to this many peaks at most. Each adds to the time of every jump. */
-const JUMP_PEAKS = 64;
+/**
+ * Jumps on the prior's path go to this many peaks at most, since each adds to the time of every jump. Where the modes
+ * are too many to list, jumps between some of them do little, and fewer peaks are kept.
+ */
+const JUMP_PEAKS = { usual: 64, overfull: 12 };
 
 /** What is known when the fitting starts. */
 export interface Groundwork {
@@ -141,7 +144,9 @@ export function startFitting(target: Target, settings: MethodSettings, groundwor
 
 /** The prior's path, with the heaviest peaks' normals to propose jumps: it may be that annealing misses one of those. */
 export function priorPathWithJumps({ peaks, fromPrior }: Groundwork): ChosenPath {
-  const { mixture, modes } = mixtureOfPeaks(peaks.slice(0, JUMP_PEAKS));
+  const { mixture, modes } = mixtureOfPeaks(
+    peaks.slice(0, JUMP_PEAKS[peaks.length < MAX_MODES ? "usual" : "overfull"]),
+  );
   return { path: { reference: "prior", mixture }, annealing: fromPrior, modes, coversFresh: true };
 }
 

@@ -1,4 +1,4 @@
-import { addMultiple, dot, times } from "../../math/vectors.js";
+import { addMultiple, dot } from "../../math/vectors.js";
 import type { Point, Surface } from "./surface.js";
 
 /** The pairs of steps and changes of slope from which the curvature is estimated. */
@@ -63,8 +63,10 @@ export class Ascent {
       addMultiple(rest, -shares[i], pairs[i].fall);
     }
     const newest = pairs.at(-1);
-    const scaled = times(newest?.fall ?? slope, scales);
-    const factor = newest ? newest.product / dot(scaled, scaled) : FIRST_PROBE / Math.sqrt(dot(scaled, scaled));
+    const along = newest?.fall ?? slope;
+    let squares = 0;
+    for (let j = 0; j < rest.length; j++) squares += (along[j] * scales[j]) ** 2;
+    const factor = newest ? newest.product / squares : FIRST_PROBE / Math.sqrt(squares);
     for (let j = 0; j < rest.length; j++) rest[j] *= factor * scales[j] * scales[j];
     for (let i = 0; i < pairs.length; i++) {
       addMultiple(rest, shares[i] - dot(pairs[i].fall, rest) / pairs[i].product, pairs[i].step);
@@ -79,22 +81,24 @@ export class Ascent {
  */
 function lineSearch(surface: Surface, from: Point, direction: Float64Array, slope: number): Point {
   if (!(slope > 0 && slope < Infinity)) return from;
-  let best = from;
+  const y = surface.between;
+  let bestHeight = from.height;
   let bestLength = 0;
   let length = 1;
   let promised = Infinity;
   let tooLong = Infinity;
   for (let trial = 0; trial < MAX_TRIALS; trial++) {
-    const y = from.y.slice();
+    y.set(from.y);
     addMultiple(y, length, direction);
     const height = surface.height(y);
     const gain = height - from.height;
     const shortfall = slope * length - gain;
     const vertex = shortfall > 0 ? (slope * length * length) / (2 * shortfall) : Infinity;
-    if (height > best.height) {
+    if (height > bestHeight) {
       // On an exponential wall every parabola's vertex is near, and the gain outruns what it promised.
       const outruns = gain > 1.1 * promised;
-      [best, bestLength] = [{ y, height }, length];
+      bestHeight = height;
+      bestLength = length;
       if (tooLong < Infinity || (!outruns && vertex < 1.5 * length)) break;
       length = vertex < Infinity && !outruns ? Math.min(vertex, MAX_LEAP * length) : GROWTH * length;
       promised = outruns ? 0 : length === vertex ? (slope * vertex) / 2 : Infinity;
@@ -107,5 +111,9 @@ function lineSearch(surface: Surface, from: Point, direction: Float64Array, slop
       length = Math.sqrt(length * bestLength);
     }
   }
-  return best;
+  if (bestLength === 0) return from;
+  const best = from.y.slice();
+  addMultiple(best, bestLength, direction);
+  surface.place(best);
+  return { y: best, height: bestHeight };
 }

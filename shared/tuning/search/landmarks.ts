@@ -1,4 +1,4 @@
-import type { Point, Surface } from "./surface.js";
+import type { View as BareView, Point, Surface } from "./surface.js";
 
 /** A state that a climb has reached, in the sampler's coordinates. */
 export interface Landmark {
@@ -13,7 +13,7 @@ export interface Waymark extends Landmark {
   peak: number;
 }
 
-type View = ReturnType<Surface["view"]> & { peak: number };
+type View = BareView & { peak: number };
 
 /** Where the way to a landmark is tested for a valley. A point in a small basin leaves it early, so most tests are early. */
 const STATIONS = [0.03, 0.15, 0.5];
@@ -34,7 +34,7 @@ const SLOPE_STEP = 1e-5;
 const QUADRATIC_TOLERANCE = 0.002;
 
 /** A round's tasks all look at the same landmarks: the views on the sampler's surface, and those on the natural one. */
-const VIEWS = [new WeakMap<Landmark, ReturnType<Surface["view"]>>(), new WeakMap()];
+const VIEWS = [new WeakMap<Landmark, BareView>(), new WeakMap()];
 
 /** Landmarks as they look on one surface, and the tests of whether a point lies in the basin of one. */
 export class Landmarks {
@@ -49,7 +49,7 @@ export class Landmarks {
     cache.set(landmark, view);
     const key = this.keyOf(landmark.x);
     if (!this.views.has(key)) this.views.set(key, []);
-    this.views.get(key)?.push({ y: view.y, height: view.height, widths: view.widths, slope: view.slope, peak });
+    this.views.get(key)?.push({ y: view.y, height: view.height, narrowness: view.narrowness, slope: view.slope, peak });
   }
 
   private keyOf(x: Float64Array): string {
@@ -69,10 +69,10 @@ export class Landmarks {
     let limit = Infinity;
     for (const view of this.candidates) {
       if (view.height < height - LEAST_VALLEY) continue;
-      const { y: there, widths } = view;
+      const { y: there, narrowness } = view;
       let distance = 0;
       for (let j = 0; j < y.length && distance < limit; j++) {
-        const gap = (surface.hasAngles ? surface.gap(y, there, j) : there[j] - y[j]) / widths[j];
+        const gap = surface.gap(y, there, j) * narrowness[j];
         distance += gap * gap;
       }
       if (!(distance < limit)) continue;

@@ -8,6 +8,13 @@ export interface Point {
   height: number;
 }
 
+/** A landmark on a surface. */
+export interface View extends Point {
+  /** One over each width. */
+  narrowness: Float64Array;
+  slope: Float64Array;
+}
+
 /** A bounded parameter comes no nearer to a bound than this share of its range. */
 const MARGIN = 1e-9;
 /** The standard deviation of a uniform share. */
@@ -36,7 +43,7 @@ export class Surface {
   readonly periods: Float64Array;
   /** Whether any coordinate differs from the sampler's. */
   readonly hasShares: boolean;
-  readonly hasAngles: boolean;
+  private readonly hasAngles: boolean;
   /** The coordinates that are held. */
   readonly integers: number[];
   /** Room for a point that is evaluated and not kept. */
@@ -66,31 +73,41 @@ export class Surface {
   /** The log density at y; −∞ where impossible. Moves y into bounds first. */
   height(y: Float64Array): number {
     const logJacobian = this.place(y);
-    if (Number.isNaN(logJacobian)) return -Infinity;
-    const density = this.evaluate(this.x);
-    return isPossible(density) ? density.logPrior - density.potential - logJacobian : -Infinity;
+    return Number.isNaN(logJacobian) ? -Infinity : this.heightHere() - logJacobian;
   }
 
-  /** Writes y into `x`, and returns log |dy/dx|, or NaN if y is not finite. */
+  /** The sampler's log density at `x`. */
+  private heightHere(): number {
+    const density = this.evaluate(this.x);
+    return isPossible(density) ? density.logPrior - density.potential : -Infinity;
+  }
+
+  /** Moves y into bounds, writes it into `x`, and returns log |dy/dx|, or NaN if y is not finite. */
   place(y: Float64Array): number {
-    const { x, indices, isShare, periods, lower } = this;
     let logJacobian = 0;
     let product = 1;
     for (let j = 0; j < y.length; j++) {
       if (!Number.isFinite(y[j])) return Number.NaN;
-      if (isShare[j]) {
-        const share = Math.min(1 - MARGIN, Math.max(MARGIN, y[j]));
-        y[j] = share;
-        x[indices[j]] = Math.log(share / (1 - share));
-        product *= share * (1 - share);
-        if (product > 1e-200) continue;
-        logJacobian += Math.log(product);
-        product = 1;
-      } else {
-        x[indices[j]] = periods[j] < Infinity ? y[j] - periods[j] * Math.floor((y[j] - lower[j]) / periods[j]) : y[j];
-      }
+      product *= this.placeOne(y, j);
+      if (product > 1e-200) continue;
+      logJacobian += Math.log(product);
+      product = 1;
     }
     return product === 1 ? logJacobian : logJacobian + Math.log(product);
+  }
+
+  /** Writes y[j] into `x`, and returns its dy/dx. */
+  private placeOne(y: Float64Array, j: number): number {
+    const k = this.indices[j];
+    if (this.hasShares && this.isShare[j]) {
+      const share = Math.min(1 - MARGIN, Math.max(MARGIN, y[j]));
+      y[j] = share;
+      this.x[k] = Math.log(share / (1 - share));
+      return share * (1 - share);
+    }
+    const period = this.hasAngles ? this.periods[j] : Infinity;
+    this.x[k] = period < Infinity ? y[j] - period * Math.floor((y[j] - this.lower[j]) / period) : y[j];
+    return 1;
   }
 
   /** The continuous coordinates of a whole state. */
@@ -122,13 +139,18 @@ export class Surface {
   }
 
   /** A point of the sampler's surface as it looks on this one, with the slope that it has here if it is level there. */
-  view(x: Float64Array, height: number, widths: Float64Array): Point & { widths: Float64Array; slope: Float64Array } {
-    const seen = { y: this.locate(x), height, widths: widths.slice(), slope: new Float64Array(this.size) };
+  view(x: Float64Array, height: number, widths: Float64Array): View {
+    const seen = {
+      y: this.locate(x),
+      height,
+      narrowness: widths.map((width) => 1 / width),
+      slope: new Float64Array(this.size),
+    };
     seen.y.forEach((value, j) => {
       if (!this.isShare[j]) return;
       const stretch = Math.max(MARGIN, value * (1 - value));
       seen.height -= Math.log(stretch);
-      seen.widths[j] *= stretch;
+      seen.narrowness[j] /= stretch;
       seen.slope[j] = (2 * value - 1) / stretch;
     });
     return seen;
@@ -137,7 +159,7 @@ export class Surface {
   /** to[j] − from[j], the short way round for an angle. */
   gap(from: Float64Array, to: Float64Array, j: number): number {
     const difference = to[j] - from[j];
-    const period = this.periods[j];
+    const period = this.hasAngles ? this.periods[j] : Infinity;
     return period < Infinity ? difference - period * Math.round(difference / period) : difference;
   }
 
@@ -146,17 +168,21 @@ export class Surface {
     const slope = new Float64Array(this.size);
     const trial = this.between;
     trial.set(y);
+    const level = height + this.place(trial);
     for (let j = 0; j < slope.length; j++) {
+      const stretch = this.placeOne(trial, j);
+      const placed = this.x[this.indices[j]];
       let step = STEP * scales[j] + LEAST_STEP * Math.abs(y[j]);
       if (this.isShare[j] && y[j] > 0.5) step = -step;
       for (let side = 0; side < 2; side++, step = -step) {
         trial[j] = y[j] + step;
-        const rise = this.height(trial) - height;
+        const ratio = this.placeOne(trial, j) / stretch;
+        const rise = this.heightHere() - level - (ratio === 1 ? 0 : Math.log(ratio));
         if (rise === -Infinity) continue;
         slope[j] = rise / step;
         break;
       }
-      trial[j] = y[j];
+      this.x[this.indices[j]] = placed;
     }
     return slope;
   }
