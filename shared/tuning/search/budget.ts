@@ -1,6 +1,7 @@
+import { sum } from "../../math/statistics.js";
 import type { Target } from "../../model/target.js";
 import type { MethodSettings } from "../../sampler/settings.js";
-import { continuousIndices } from "./surface.js";
+import { valuesTried } from "./integers.js";
 
 /**
  * The share of the starts in an unknown mode's basin that lead the search to it; the others pass for starts in a known
@@ -12,7 +13,7 @@ const DEFAULT_STARTS = 40_000;
 /** Up to this many parameters the budget pays for those starts at STEPS_A_START steps of a climb each. */
 const MAX_PROMISED_DIMENSION = 20;
 const STEPS_A_START = 5;
-/** A step's evaluations, besides one a coordinate for the gradient: its line search and the tests after it. */
+/** A step's evaluations, besides those for the gradient and the integers' other values: its line search and the tests after it. */
 const STEP_OVERHEAD = 14;
 /** The budget in more dimensions, where no such number of starts would do. */
 const HIGH_DIMENSION_BUDGET = 2_000_000;
@@ -37,7 +38,8 @@ export interface SearchBudget {
 export function searchBudget(target: Target, { search }: MethodSettings): SearchBudget {
   if (search !== undefined) return { starts: search, evaluations: Infinity };
   const dimension = target.coordinates.length;
-  const promised = DEFAULT_STARTS * STEPS_A_START * (continuousIndices(target).length + STEP_OVERHEAD);
+  const step = STEP_OVERHEAD + sum(target.coordinates.map((c) => (c.kind === "integer" ? valuesTried(c) : 1)));
+  const promised = DEFAULT_STARTS * STEPS_A_START * step;
   const evaluations = dimension <= MAX_PROMISED_DIMENSION ? promised : HIGH_DIMENSION_BUDGET;
   return {
     starts: dimension <= MAX_DIMENSION ? DEFAULT_STARTS : 0,

@@ -1,6 +1,7 @@
 import type { Target } from "../../model/target.js";
 import type { Evaluate } from "../replay.js";
 import { Ascent } from "./ascent.js";
+import { climbIntegers, hasFewCombinations, isWide } from "./integers.js";
 import { type Landmark, Landmarks, type Waymark } from "./landmarks.js";
 import { type Point, Surface } from "./surface.js";
 import { axisWidths } from "./widths.js";
@@ -19,27 +20,13 @@ const LEAST_STEP_GAIN = 1e-4;
 const LEAST_STRETCH_GAIN = 0.01;
 /** A stretch ends after this many idle steps in a row, and one for every second coordinate: so long it takes to find a ridge. */
 const IDLE_STEPS = 3;
-/** Up to this many values of an integer are all tried; of more, those a power of two away. */
-const FEW_VALUES = 8;
-const MAX_INTEGER_LEAP = 2 ** 20;
 /** A climb goes back and forth between the continuous coordinates and the integers at most this often. */
 const MAX_ALTERNATIONS = 8;
-/** With up to this many combinations of the integers' values, each one's peaks are listed. */
-const MAX_COMBINATIONS = 64;
 
 /** A summit that a climb ended on. */
 export interface Found extends Landmark {
   /** False if it is a summit only while the integers are held. */
   isMode: boolean;
-}
-
-/** Whether the integers have so few combinations of values that the search can list the peaks of each. */
-export function hasFewCombinations({ coordinates }: Target): boolean {
-  const count = coordinates.reduce(
-    (product, c) => (c.kind === "integer" ? product * (c.upper - c.lower + 1) : product),
-    1,
-  );
-  return count <= MAX_COMBINATIONS;
 }
 
 /** What a climber knows at its start. */
@@ -82,6 +69,11 @@ export class Climber {
   readonly waymarks: Waymark[] = [];
   private readonly plain: Chart;
   private readonly natural: Chart;
+  /**
+   * The integers that climb as soon as the first steps are taken, since no landmark is likely to share their values.
+   * A flag waits for the summit: switched off too soon, it would hide the effect that it guards.
+   */
+  private readonly wide: number[];
 
   constructor(
     private readonly target: Target,
@@ -91,13 +83,17 @@ export class Climber {
     const natural = new Surface(target, evaluate, true);
     this.natural = chartOf(natural, terrain);
     this.plain = natural.hasShares ? chartOf(new Surface(target, evaluate), terrain) : this.natural;
+    this.wide = hasFewCombinations(target) ? [] : natural.integers.filter((k) => isWide(target.coordinates[k]));
   }
 
   /** The index of the peak that a start leads to, "impossible" if it is, or "lost" if the climb came to no end. */
   follow(start: Float64Array): number | "impossible" | "lost" {
     const first = this.natural.surface.enter(start);
     if (first.height === -Infinity) return "impossible";
-    const early = this.firstSteps(first);
+    let early = this.firstSteps(first);
+    if (typeof early === "number") return early;
+    const moved = climbIntegers(this.target, this.natural.surface, early, this.wide);
+    if (moved !== early) early = this.firstSteps(moved);
     if (typeof early === "number") return early;
 
     const { surface } = this.plain;
@@ -109,7 +105,7 @@ export class Climber {
       if (typeof top === "number") this.mark(passed, top);
       if (typeof top !== "object") return firstPeak ?? top;
       const summit = { x: surface.stateAt(top.point.y), height: top.point.height, widths: top.widths };
-      point = this.climbIntegers(top.point);
+      point = climbIntegers(this.target, surface, top.point, surface.integers);
       const isMode = point === top.point;
       if (isMode || hasFewCombinations(this.target)) {
         const index = this.add({ ...summit, isMode });
@@ -172,36 +168,6 @@ export class Climber {
       if (top.point.height - point.height < LEAST_STRETCH_GAIN) return top;
     }
     return "lost";
-  }
-
-  /** Gives each integer in turn its best value among those tried. Returns `from` itself if none changed. */
-  private climbIntegers(from: Point): Point {
-    const { surface } = this.plain;
-    const { x } = surface;
-    let { height } = from;
-    for (const k of surface.integers) {
-      let best = x[k];
-      for (const value of this.valuesNear(k, best)) {
-        x[k] = value;
-        const tried = surface.height(from.y);
-        if (tried > height + LEAST_STEP_GAIN) [best, height] = [value, tried];
-      }
-      x[k] = best;
-    }
-    return height === from.height ? from : { y: from.y, height };
-  }
-
-  private valuesNear(k: number, value: number): number[] {
-    const { lower, upper } = this.target.coordinates[k] as { lower: number; upper: number };
-    const values: number[] = [];
-    for (
-      let leap = 1;
-      leap <= Math.min(MAX_INTEGER_LEAP, upper - lower);
-      leap += upper - lower < FEW_VALUES ? 1 : leap
-    ) {
-      values.push(value - leap, value + leap);
-    }
-    return values.filter((other) => other >= lower && other <= upper);
   }
 
   private add(summit: Found): number {
