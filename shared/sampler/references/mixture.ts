@@ -4,8 +4,10 @@ import { Component, type ComponentShape } from "./component.js";
 /** A term this many nats below another is lost in their sum's rounding. */
 export const NEGLIGIBLE_GAP = 37;
 
-/** From this many components on, it pays to find the largest first. */
+/** From this many components on, it pays to find the largest first, and to give up sooner on the far ones. */
 const MANY_COMPONENTS = 8;
+/** Each that is given up then changes the density by under 2e-8 of itself, far below any run's precision. */
+const FAR_GAP = 18;
 
 /** A mixture fitted to the posterior, as stored. */
 export interface MixtureShape {
@@ -37,8 +39,9 @@ export class Mixture {
     const first = known < 0 && components.length >= MANY_COMPONENTS ? this.nearest(x) : -1;
     const firstLogDensity = first < 0 ? 0 : components[first].logDensity(x, this.residuals);
     if (first >= 0) top = this.logWeights[first] + firstLogDensity;
+    const farGap = components.length >= MANY_COMPONENTS ? FAR_GAP : NEGLIGIBLE_GAP;
     for (let k = 0; k < components.length; k++) {
-      const floor = top - NEGLIGIBLE_GAP - this.logWeights[k];
+      const floor = top - farGap - this.logWeights[k];
       const logDensity =
         k === known
           ? knownLogDensity

@@ -15,6 +15,8 @@ import { assignToPeaks, type Fit, fitMixture, mixtureOfPeaks, pointsNeeded } fro
 const MAX_REFITS = 8;
 /** A fitted reference with a barrier this low has nothing left to gain. */
 const LOW_BARRIER = 0.25;
+/** Each component makes a refit dearer, so it raises the barrier that is worth one by this much, up to a limit. */
+const REFIT_BARRIER = { perComponent: 0.01, most: 1 };
 /** A refit must cut the barrier to this share of the last for another to follow. */
 const PROGRESS = 0.7;
 /** The updates of one coordinate that all chains together may make, and the least share of a peak that gets one. */
@@ -166,7 +168,8 @@ export function closeFitRound(
   const path = fittedPath(target, fit, barrier);
 
   const hasFresh = offFit.length > 0 && round.freshRounds < MAX_FRESH_ROUNDS;
-  const isImproving = annealing.barrier > LOW_BARRIER && annealing.barrier < PROGRESS * round.lastBarrier;
+  const worthRefit = Math.min(REFIT_BARRIER.most, LOW_BARRIER + REFIT_BARRIER.perComponent * (fit.modes.length - 1));
+  const isImproving = annealing.barrier > worthRefit && annealing.barrier < PROGRESS * round.lastBarrier;
   if (hasFresh || (isImproving && round.refits < MAX_REFITS)) {
     const plan = planFromFit(target, settings, path, finalKernels(annealing));
     return {
