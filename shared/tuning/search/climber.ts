@@ -86,7 +86,7 @@ export class Climber {
     this.wide = hasFewCombinations(target) ? [] : natural.integers.filter((k) => isWide(target.coordinates[k]));
   }
 
-  /** The index of the peak that a start leads to, "impossible" if it is, or "lost" if the climb came to no end. */
+  /** The index of the peak that a start leads to, "impossible" if it is, or "lost" if its integers never settle. */
   follow(start: Float64Array): number | "impossible" | "lost" {
     const first = this.natural.surface.enter(start);
     if (first.height === -Infinity) return "impossible";
@@ -102,8 +102,10 @@ export class Climber {
     for (let turn = 0; turn < MAX_ALTERNATIONS && point.height > -Infinity; turn++) {
       const passed: Landmark[] = [];
       const top = this.climb(point, passed);
-      if (typeof top === "number") this.mark(passed, top);
-      if (typeof top !== "object") return firstPeak ?? top;
+      if (typeof top === "number") {
+        this.mark(passed, top);
+        return firstPeak ?? top;
+      }
       const summit = { x: surface.stateAt(top.point.y), height: top.point.height, widths: top.widths };
       point = climbIntegers(this.target, surface, top.point, surface.integers);
       const isMode = point === top.point;
@@ -145,9 +147,10 @@ export class Climber {
 
   /**
    * Climbs the continuous coordinates to a known peak or a new summit. Each stretch starts on widths measured afresh,
-   * and its start is added to `passed`.
+   * and its start is added to `passed`. Where the stretches run out counts as a summit: a mode that is hard to climb
+   * must not be lost for that.
    */
-  private climb(from: Point, passed: Landmark[]): number | "lost" | { point: Point; widths: Float64Array } {
+  private climb(from: Point, passed: Landmark[]): number | { point: Point; widths: Float64Array } {
     const { surface, scales, peaks } = this.plain;
     const extra = Math.floor(surface.size / 2);
     let top = axisWidths(surface, from, scales);
@@ -165,9 +168,9 @@ export class Climber {
       const adjoining = peaks.adjoining(ascent.point, WAYS_TRIED);
       if (adjoining !== undefined) return adjoining;
       top = axisWidths(surface, ascent.point, widths);
-      if (top.point.height - point.height < LEAST_STRETCH_GAIN) return top;
+      if (top.point.height - point.height < LEAST_STRETCH_GAIN) break;
     }
-    return "lost";
+    return top;
   }
 
   private add(summit: Found): number {
