@@ -1,12 +1,12 @@
 // npm run bench:detection -- [SEED] [PROBLEMS]: how often a start in the basin of an unknown mode leads the search to
 // it, rather than passing for a start in a known one. The search's stated reach rests on this share.
 import { randomStream } from "../shared/math/random.js";
-import { mean, quantileOfSorted, sorted } from "../shared/math/statistics.js";
+import { sum } from "../shared/math/statistics.js";
 import type { Target } from "../shared/model/target.js";
 import { finishWork } from "../shared/sampler/work.js";
 import { openPriorScales, priorScalesOf, startPriorScales } from "../shared/tuning/prior-scales.js";
 import type { Evaluate } from "../shared/tuning/replay.js";
-import { Climber } from "../shared/tuning/search/climber.js";
+import { Climber, type Terrain } from "../shared/tuning/search/climber.js";
 import { closeSearchRound, runSearchTask, type Search, startSearch } from "../shared/tuning/search/rounds.js";
 import { type Generated, problemAt } from "./modes/facts.js";
 import { type Landscape, termsByPattern } from "./modes/landscape.js";
@@ -46,7 +46,7 @@ function searchOf(target: Target, index: number): Search {
 }
 
 /** The index of the mode whose term is the largest at a state of the landscape's model. */
-function basinFinder(landscape: Landscape): (x: Float64Array) => number {
+function termFinder(landscape: Landscape): (x: Float64Array) => number {
   const { prior, origin, chances } = landscape;
   const groups = termsByPattern(landscape);
   const t = new Float64Array(origin.length);
@@ -58,46 +58,55 @@ function basinFinder(landscape: Landscape): (x: Float64Array) => number {
   };
 }
 
-/** Searches the problem without one mode, puts it back, and follows starts in its basin. */
-function detection({ landscape }: Generated, hidden: number, index: number): number {
-  const without = { ...landscape, modes: landscape.modes.filter((_, k) => k !== hidden) };
-  const terrain = searchOf(modelOf(without, []).bind({}), index);
-  const target = modelOf(landscape, []).bind({});
-  const basinAt = basinFinder(landscape);
-  const random = randomStream(seed, "starts", index);
-  const x = new Float64Array(target.coordinates.length);
-  return mean(
-    Array.from({ length: STARTS }, () => {
-      do target.drawPrior(random, x);
-      while (basinAt(x) !== hidden);
-      const climber = new Climber(target, evaluatorOf(target), terrain);
-      climber.follow(x);
-      return Number(climber.found.some((summit) => basinAt(summit.x) === hidden));
-    }),
-  );
+/** Of the starts in a hidden mode's term: those that a whole climb takes to it, and those of them that the search does. */
+interface Counts {
+  climbed: number;
+  detected: number;
 }
 
-const shares = new Map<string, number[]>();
+/** Searches the problem without one mode, puts it back, and follows starts at which its term is the largest. */
+function detect({ landscape }: Generated, hidden: number, index: number): Counts {
+  const without = { ...landscape, modes: landscape.modes.filter((_, k) => k !== hidden) };
+  const known = searchOf(modelOf(without, []).bind({}), index);
+  const target = modelOf(landscape, []).bind({});
+  const termAt = termFinder(landscape);
+  // With the mode in place no climb would have left a waymark there on its way to another.
+  const terrain = { ...known, waymarks: known.waymarks.filter(({ x }) => termAt(x) !== hidden) };
+  const random = randomStream(seed, "starts", index);
+  const x = new Float64Array(target.coordinates.length);
+  const finds = (from: Terrain): boolean => {
+    const climber = new Climber(target, evaluatorOf(target), from);
+    climber.follow(x);
+    return climber.found.some((summit) => termAt(summit.x) === hidden);
+  };
+  const counts = { climbed: 0, detected: 0 };
+  for (let start = 0; start < STARTS; start++) {
+    do target.drawPrior(random, x);
+    while (termAt(x) !== hidden);
+    if (!finds({ ...terrain, peaks: [], waymarks: [] })) continue;
+    counts.climbed++;
+    if (finds(terrain)) counts.detected++;
+  }
+  return counts;
+}
+
+const families = new Map<string, Counts[]>();
 for (let index = 0; index < problems; index++) {
   const problem = problemAt(seed, index);
-  const { probes, shape, dimension, flags, modes } = problem.facts;
+  const { probes, shape, prior, flags, modes } = problem.facts;
   const probe = probes.find(({ basin }) => basin >= BASINS.least && basin <= BASINS.most);
   // Every pattern of the flags must keep a mode.
   if (probe === undefined || modes < 2 * 2 ** flags) continue;
-  const share = detection(problem, probe.mode, index);
-  for (const family of ["all", shape, dimension <= 6 ? "d = 2 to 6" : "d = 7 to 20"]) {
-    shares.set(family, [...(shares.get(family) ?? []), share]);
-  }
+  const counts = detect(problem, probe.mode, index);
+  for (const family of ["all", shape, `${prior} prior`])
+    families.set(family, [...(families.get(family) ?? []), counts]);
 }
 printTable(
-  `The share of ${STARTS} starts in a hidden mode's basin that led to it`,
-  ["Family", "Problems", "Mean", "10th percentile", "Least"],
-  [...shares]
-    .sort()
-    .map(([family, all]) => [
-      family,
-      String(all.length),
-      mean(all),
-      ...[0.1, 0].map((p) => quantileOfSorted(sorted(all), p)),
-    ]),
+  `${STARTS} starts a problem at which a hidden mode's term is the largest`,
+  ["Family", "Problems", "A whole climb leads to it (%)", "Of those, the search does (%)"],
+  [...families.keys()].sort().map((family) => {
+    const all = families.get(family) ?? [];
+    const [climbed, detected] = [sum(all.map((c) => c.climbed)), sum(all.map((c) => c.detected))];
+    return [family, String(all.length), (100 * climbed) / (STARTS * all.length), (100 * detected) / climbed];
+  }),
 );
