@@ -3,7 +3,7 @@ import { evaluationCosts } from "./evaluation.js";
 import { againstBaseline } from "./speed/baseline.js";
 import { againstDynesty } from "./speed/peers/dynesty.js";
 import { againstJags } from "./speed/peers/jags.js";
-import { criticalPath, growth, memory, startUp, workers } from "./speed/scaling.js";
+import { criticalPath, growth, memory, search, startUp, workers } from "./speed/scaling.js";
 import { printTable } from "./table.js";
 
 async function evaluation(): Promise<void> {
@@ -17,6 +17,7 @@ const OWN = {
   workers,
   "critical-path": criticalPath,
   memory,
+  search,
   growth,
   evaluation,
 };

@@ -55,6 +55,18 @@ export function memory(): void {
   printTable("Peak memory on two workers (gaussian)", ["Tours", "MB"], rows);
 }
 
+/** A basin of 1 in a million, at more and more starts. */
+export function search(): void {
+  const rows = [40_000, 400_000, 4_000_000].map((starts) => {
+    const args = [fromRoot("bench/speed/tiny-basin.ts"), "--workers", "2", "--search", String(starts)];
+    const { seconds, cpuSeconds, megabytes, result } = nrstRun(args, { measuresUsage: true });
+    const reach = `1 in ${figure(1 / (result.search?.smallestBasin ?? 1))}`;
+    return [starts, reach, result.quantities.inNeedle.mean, seconds, cpuSeconds / seconds, megabytes];
+  });
+  const header = ["Starts", "Stated reach", "Weight of the needle", "Seconds", "Cores kept busy", "MB"];
+  printTable("Half of the mass in a basin of 1 in a million, on two workers", header, rows);
+}
+
 function regression(rows: number, parameters: number): (string | number)[] {
   const random = randomStream(1, "regression");
   const x = Array.from({ length: rows }, () => Array.from({ length: parameters - 1 }, () => random.normal()));
