@@ -58,7 +58,9 @@ function termFinder(landscape: Landscape): (x: Float64Array) => number {
   };
 }
 
-/** Of the starts in a hidden mode's term: those that a whole climb takes to it, and those of them that the search does. */
+/**
+ * Of the starts in a hidden mode's term: those that a whole climb takes to it, and those of them that the search does.
+ */
 interface Counts {
   climbed: number;
   detected: number;

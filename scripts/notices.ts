@@ -10,7 +10,10 @@ function termsOf(folder: string): string[] {
   return [`Licence: ${JSON.parse(read("package.json")).license}. The package has no licence file: see its README.`];
 }
 
-/** The licence and notice files of the packages that hold `files`, which are relative to `root`. Each text is given once. */
+/**
+ * The licence and notice files of the packages that hold `files`, which are relative to `root`. Each text is given
+ * once.
+ */
 export function thirdPartyNotices(root: string, files: string[]): string {
   const packagesByText = new Map<string, Set<string>>();
   for (const folder of new Set(files.flatMap((file) => PACKAGE_FOLDER.exec(file) ?? []).sort())) {

@@ -20,7 +20,10 @@ export interface Estimates {
   search?: SearchReach;
   /** K, TE, TE∞, and the precision δ that they reach. */
   tours: { count: number; effectiveness: number; limit: number; precision: number };
-  /** N, Λ, where the path starts, the rounds of tuning, and how often tours had it done again (absent in runs of format 1). */
+  /**
+   * N, Λ, where the path starts, the rounds of tuning, and how often tours had it done again (absent in runs of format
+   * 1).
+   */
   tuning: { levels: number; barrier: number; reference: "prior" | "fitted"; rounds: number; repairs?: number };
   /** `criticalPath` counts those that must wait on one another, given unlimited workers. */
   evaluations: { tuning: number; tours: number; longestTour: number; criticalPath: number };

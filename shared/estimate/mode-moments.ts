@@ -28,7 +28,9 @@ export function addModeMoments(into: ModeMoments, more: ModeMoments): void {
   }
 }
 
-/** Joins two lists that ascend by mode and hold only the modes visited. Uses up both; what falls free goes to `spare`. */
+/**
+ * Joins two lists that ascend by mode and hold only the modes visited. Uses up both; what falls free goes to `spare`.
+ */
 export function mergeByMode(left: ModeMoments[], right: ModeMoments[], spare?: ModeMoments[]): ModeMoments[] {
   let at = 0;
   for (const moments of right) {

@@ -46,7 +46,9 @@ export interface Cursor {
   map: number;
   /** Calls of `tune` and `reduce` since the run was last started. */
   steps: number;
-  /** How far the stored work reached at the last step: the attempt and its round or tour, and the saves made within it. */
+  /**
+   * How far the stored work reached at the last step: the attempt and its round or tour, and the saves made within it.
+   */
   reached: [number, number];
   /** Steps in a row that found the run no further on. */
   fruitless: number;

@@ -46,7 +46,9 @@ export function startTuning(hints: Float64Array[] = [], leads: Float64Array[] = 
   };
 }
 
-/** Tuning starts again on new streams, because a tour was stuck at `point`. `spent` is the work of the tours given up. */
+/**
+ * Tuning starts again on new streams, because a tour was stuck at `point`. `spent` is the work of the tours given up.
+ */
 export function retune(
   previous: Tuning,
   point: Float64Array,

@@ -15,7 +15,9 @@ export interface SearchReach {
   isComplete: boolean;
   /** Whether it stopped at its budget, because climbs or evaluations were dear. */
   isCutShort: boolean;
-  /** The parameters, if any, for which `smallestBasin` is a share of a stand-in, since their prior cannot be drawn from. */
+  /**
+   * The parameters, if any, for which `smallestBasin` is a share of a stand-in, since their prior cannot be drawn from.
+   */
   standInFor?: string[];
 }
 
@@ -53,7 +55,10 @@ export interface Tuning extends PathShape {
   hash?: string;
 }
 
-/** How far annealing may overrate log Z: by luck, seldom 5, and by steering with its own particles, as the dimension squared. */
+/**
+ * How far annealing may overrate log Z: by luck, seldom 5, and by steering with its own particles, as the dimension
+ * squared.
+ */
 export function evidenceSlack(dimension: number): number {
   return 5 + 0.02 * dimension ** 2;
 }

@@ -61,7 +61,9 @@ function stepped(coordinate: Coordinate, value: number, difference: number, scal
 
 const METROPOLIS_STEPS = 8;
 
-/** If the reference's sampler has the density claimed, Metropolis steps under that density leave its draws as they are. */
+/**
+ * If the reference's sampler has the density claimed, Metropolis steps under that density leave its draws as they are.
+ */
 export function checkSampler({ target, priorSample: { points }, random, upTo }: Inspection): Finding {
   if (points.length < 2 * FEWEST_DRAWS) return TOO_FEW;
   const { coordinates } = target;

@@ -15,7 +15,10 @@ export type Domain =
 
 export const REAL_LINE: Domain = { kind: "real" };
 
-/** Accumulates the log density of a prior's coordinates as they are read. NaN counts as −∞: it comes from overflow alone. */
+/**
+ * Accumulates the log density of a prior's coordinates as they are read. NaN counts as −∞: it comes from overflow
+ * alone.
+ */
 export interface LogDensityAccumulator {
   logDensity: number;
 }

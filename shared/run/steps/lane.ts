@@ -5,7 +5,9 @@ import type { Work } from "../../sampler/work.js";
 import { openTask, type TaskState, type TuningState } from "../../tuning/rounds.js";
 import type { StoredTask } from "../stored/tasks.js";
 
-/** Where items queue, a worker gets up to this many lanes, so that one slow lane leaves the others little to wait for. */
+/**
+ * Where items queue, a worker gets up to this many lanes, so that one slow lane leaves the others little to wait for.
+ */
 const LANES_A_WORKER = 4;
 
 /** One round of tuning, with all that its tasks need. */

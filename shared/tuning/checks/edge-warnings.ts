@@ -40,7 +40,9 @@ function isMadeByRounding(
   });
 }
 
-/** One edge for each coordinate and side first, then a second for each, in case the first was a poor one to look from. */
+/**
+ * One edge for each coordinate and side first, then a second for each, in case the first was a poor one to look from.
+ */
 function inTurn(edges: Edge[]): Edge[] {
   const turnOf = ({ index, step }: Edge, k: number): number =>
     edges.slice(0, k).filter((other) => other.index === index && other.step * step > 0).length;

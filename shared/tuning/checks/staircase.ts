@@ -4,7 +4,10 @@
 
 import { median } from "../../math/statistics.js";
 
-/** The distances from the edge that are searched, in widths of the posterior. Much data make it far narrower than a step. */
+/**
+ * The distances from the edge that are searched, in widths of the posterior. Much data make it far narrower than a
+ * step.
+ */
 const NEAREST = 2 ** -8;
 const FARTHEST = 2 ** 24;
 /** A fourth difference below this hides no jump that counts. */

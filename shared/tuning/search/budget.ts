@@ -13,7 +13,10 @@ const DEFAULT_STARTS = 40_000;
 /** Up to this many parameters the budget pays for those starts at STEPS_A_START steps of a climb each. */
 const MAX_PROMISED_DIMENSION = 20;
 const STEPS_A_START = 5;
-/** A step's evaluations, besides those for the gradient and the integers' other values: its line search and the tests after it. */
+/**
+ * A step's evaluations, besides those for the gradient and the integers' other values: its line search and the tests
+ * after it.
+ */
 const STEP_OVERHEAD = 14;
 /** The budget in more dimensions, where no such number of starts would do. */
 const HIGH_DIMENSION_BUDGET = 2_000_000;

@@ -11,14 +11,20 @@ const QUADRATICS_TRIED = 2;
 const WAYS_TRIED = 2;
 /** The steps on the natural surface, after which the sampler's takes over. */
 const NATURAL_STEPS = 4;
-/** After so few of them a point may be low on its hill, and only a straight way counts. `npm run bench:detection` set it. */
+/**
+ * After so few of them a point may be low on its hill, and only a straight way counts. `npm run bench:detection` set
+ * it.
+ */
 const LOW_STEPS = 2;
 /** The most steps of each stretch of a climb, besides one for every second coordinate. Each leaves a waymark. */
 const STRETCHES = [6, 10, 15, 20, 30, 40, 60, 60];
 /** A step that gains less than this, in nats, is idle, and a stretch that gains little more ends the climb. */
 const LEAST_STEP_GAIN = 1e-4;
 const LEAST_STRETCH_GAIN = 0.01;
-/** A stretch ends after this many idle steps in a row, and one for every second coordinate: so long it takes to find a ridge. */
+/**
+ * A stretch ends after this many idle steps in a row, and one for every second coordinate: so long it takes to find a
+ * ridge.
+ */
 const IDLE_STEPS = 3;
 /** A climb goes back and forth between the continuous coordinates and the integers at most this often. */
 const MAX_ALTERNATIONS = 8;

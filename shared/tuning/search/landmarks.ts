@@ -8,17 +8,24 @@ export interface Landmark {
   widths: Float64Array;
 }
 
-/** A point on the way of a long climb, and the index of the peak where it ended. Later climbs need only reach the point. */
+/**
+ * A point on the way of a long climb, and the index of the peak where it ended. Later climbs need only reach the point.
+ */
 export interface Waymark extends Landmark {
   peak: number;
 }
 
 type View = BareView & { peak: number };
 
-/** Where the way to a landmark is tested for a valley. A point in a small basin leaves it early, so most tests are early. */
+/**
+ * Where the way to a landmark is tested for a valley. A point in a small basin leaves it early, so most tests are
+ * early.
+ */
 const STATIONS = [0.03, 0.15, 0.5];
 const STRAIGHT_STATIONS = [0.15, 0.5];
-/** A straight way may flatten this many times as fast as a normal's, and be this many times as steep as a heavy tail's. */
+/**
+ * A straight way may flatten this many times as fast as a normal's, and be this many times as steep as a heavy tail's.
+ */
 const FLATTENING = 1.4;
 const STEEPENING = 1.1;
 /** Between two summits a valley may lie anywhere. */

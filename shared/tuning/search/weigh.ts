@@ -18,7 +18,9 @@ const MAX_RADII = 80;
 const SHELL_DIP = 0.5;
 /** A shell with less of the peak's mass than this gets no component. */
 const LEAST_SHELL = 0.01;
-/** Rays that agree this well, as an effective share of their number, show that the contours are the fitted ellipsoids. */
+/**
+ * Rays that agree this well, as an effective share of their number, show that the contours are the fitted ellipsoids.
+ */
 const AGREEMENT = 0.8;
 /** What Student's t with 4 degrees of freedom adds to the mean and the variance of the log radius. */
 const HEAVY_SHIFT = 0.135;

@@ -14,7 +14,10 @@ import { bundleWith, execute, type Machine, outputsOf, requestFor } from "./mach
 
 /** Under x ~ N(0, 1), a mode at −1, and a shelf of this log likelihood beyond 3.3, which one draw in 2,000 meets. */
 export const shelfOf = (height: number) => bundleWith(`x > 3.3 ? ${height} : normal(x, 0.3).logDensity(-1)`);
-/** From tables of the normal distribution: the shelf's prior mass and mean, and the evidence of the rest, N(−1; 0, 1.09). */
+/**
+ * From tables of the normal distribution: the shelf's prior mass and mean, and the evidence of the rest, N(−1; 0,
+ * 1.09).
+ */
 export const EXACT = { shelfMass: 4.8342e-4, shelfMean: 3.5633, rest: 0.24154 };
 export const HEIGHT = 30;
 

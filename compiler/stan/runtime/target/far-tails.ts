@@ -8,7 +8,9 @@ const LIMIT = 300 * Math.LN10;
 const STEP = 10;
 /** The falls over the two steps must agree to this share. A lognormal's differ by 1.4%, however wide it is. */
 const STRAIGHTNESS = 1e-5;
-/** A tail is long if the log density falls by less than 1 over this length, as under a gamma prior of shape below 0.02. */
+/**
+ * A tail is long if the log density falls by less than 1 over this length, as under a gamma prior of shape below 0.02.
+ */
 const LONG = 50;
 /** Each coordinate that is tried costs a few evaluations. Those of scalars come first. */
 const MOST_TRIED = 50;

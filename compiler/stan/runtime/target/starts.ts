@@ -61,7 +61,9 @@ export class Starts {
     return end;
   }
 
-  /** Moves some coordinates at random until the priors run. Says whether they did, and filled the tape as at the base. */
+  /**
+   * Moves some coordinates at random until the priors run. Says whether they did, and filled the tape as at the base.
+   */
   private runAtRandom(random: Random, x: Float64Array, moved: number[], tape: Tape, notes?: Note[]): boolean {
     for (let k = 0; k < TRIES; k++) {
       for (const i of moved) x[i] = 4 * random.uniform() - 2;
