@@ -35,7 +35,9 @@ export interface Demand {
 
 /** A later round: the wanted draws as far as the evaluations go, and the given points that are left. */
 export function planStarts({ followed, wanted, left, startCost, given, drawsPerGuided }: Demand): StartsPlan[] {
-  const grown = Math.max(SECOND_DRAWS, GROWTH * followed);
+  const usual = Math.max(SECOND_DRAWS, GROWTH * followed);
+  // A round twice as large is better than one more round.
+  const grown = wanted <= 2 * usual ? wanted : usual;
   const affordable = Math.floor(left / startCost);
   const isWorthwhile = affordable >= Math.min(wanted, LEAST_GROWTH * followed);
   const draws = isWorthwhile ? Math.max(0, Math.min(wanted, grown, affordable, MAX_TASKS * MAX_TASK_DRAWS)) : 0;

@@ -21,15 +21,21 @@ import { type Weighing, weigh } from "./weigh.js";
 
 /**
  * The share of the mass in modes that one start alone has led to estimates the share in modes that none has (Good
- * 1953). Above this the search is not done: it doubles its starts, up to MAX_DOUBLINGS times within its budget.
+ * 1953). Above this the search is not done: it doubles its starts, within its budget and up to MAX_GOAL times
+ * those that it set out to follow.
  */
 const MAX_UNSEEN = 0.01;
-const MAX_DOUBLINGS = 2;
+const MAX_GOAL = 4;
 /**
- * The draws of the prior for each set of guided starts. They are more once the search has doubled, and fewer where
+ * Starts that cost no more evaluations than this are doubled in any case. A basin at the edge of the promised reach is
+ * then missed once in a thousand runs, not once in thirty.
+ */
+const TRIFLING_START = 6;
+/**
+ * The draws of the prior for each set of guided starts. Sets are more frequent once the search is extended, and less where
  * SPARING_FROM draws have shown one mode and each costs more evaluations than CHEAP_START.
  */
-const DRAWS_PER_GUIDED = { usual: 10, doubled: 2, sparing: 30 };
+const DRAWS_PER_GUIDED = { usual: 10, extended: 2, sparing: 30 };
 const CHEAP_START = 15;
 const SPARING_FROM = 2000;
 /** A later round in which fewer than this share of the draws come to an end is the last: another would do no better. */
@@ -49,7 +55,9 @@ export interface Search extends Catalogue {
   given: Float64Array[];
   followed: number;
   evaluations: number;
-  doublings: number;
+  /** The draws to follow in all, and whether they were doubled because new modes kept turning up. */
+  goal: number;
+  isExtended: boolean;
   potentials: [number, number];
   /** This round's tasks: those that follow starts, then one for each of these peaks, to weigh it. */
   starts: StartsPlan[];
@@ -88,7 +96,8 @@ export function startSearch(
     waymarks: [],
     followed: 0,
     evaluations: 0,
-    doublings: 0,
+    goal: budget.starts,
+    isExtended: false,
     potentials: [Infinity, -Infinity],
     starts: planFirstStarts(given.slice(0, FIRST_GIVEN), budget.starts),
     toWeigh: [],
@@ -131,23 +140,21 @@ export function closeSearchRound(target: Target, last: Search, tasks: Finished):
   const toWeigh = awaitingWeighing(peaks, logTotal);
 
   const isOverfull = overflow > MAX_UNSEEN;
-  const isDue = followed >= budget.starts * 2 ** last.doublings && toWeigh.length === 0;
-  const mayDouble = last.doublings < MAX_DOUBLINGS && budget.evaluations < Infinity && !isOverfull;
-  const doublings = last.doublings + Number(isDue && mayDouble && unseenShare > MAX_UNSEEN);
+  const { goal, isExtended } = goalOf(search, toWeigh.length === 0 && unseenShare > MAX_UNSEEN && !isOverfull);
   // With more modes than it can list, the search would climb most starts all the way.
-  const allowed = allowance(budget, isOverfull ? Infinity : startCost, modes.length > 1 || isOverfull || doublings > 0);
+  const allowed = allowance(budget, isOverfull ? Infinity : startCost, modes.length > 1 || isOverfull || isExtended);
   const isSparing = modes.length <= 1 && followed >= SPARING_FROM && startCost > CHEAP_START;
   const starts = planStarts({
     followed,
-    wanted: budget.starts * 2 ** doublings - followed,
+    wanted: goal - followed,
     left: allowed - evaluations,
     startCost,
     given,
-    drawsPerGuided: DRAWS_PER_GUIDED[doublings > 0 ? "doubled" : isSparing ? "sparing" : "usual"],
+    drawsPerGuided: DRAWS_PER_GUIDED[isExtended ? "extended" : isSparing ? "sparing" : "usual"],
   });
   if (starts.length > 0 || toWeigh.length > 0) {
     const guides = modes.length > 0 ? modes : peaks.toSorted((a, b) => b.height - a.height).slice(0, 1);
-    return { ...search, doublings, given: [], starts, toWeigh, centers: guides.map(({ x }) => x) };
+    return { ...search, goal, isExtended, given: [], starts, toWeigh, centers: guides.map(({ x }) => x) };
   }
   const standInFor = standInParameters(target);
   const reach = {
@@ -160,6 +167,15 @@ export function closeSearchRound(target: Target, last: Search, tasks: Finished):
   };
   const isFlat = search.potentials[0] === search.potentials[1];
   return { peaks: heavy.slice(0, MAX_MODES), reach, unseenShare, areAlike: haveAlikeCovers(modes), isFlat };
+}
+
+/** How many draws to follow in all, from here on. A number that the user asked for stands. */
+function goalOf(search: Search, isUnfinished: boolean): Pick<Search, "goal" | "isExtended"> {
+  const { budget, followed, startCost, goal, isExtended } = search;
+  if (budget.evaluations === Infinity) return { goal, isExtended };
+  if (isUnfinished && followed >= goal && goal < MAX_GOAL * budget.starts) return { goal: 2 * goal, isExtended: true };
+  if (isExtended || followed >= budget.starts) return { goal, isExtended };
+  return { goal: budget.starts * (startCost <= TRIFLING_START ? 2 : 1), isExtended };
 }
 
 /** The search with a round's findings and costs added. */
