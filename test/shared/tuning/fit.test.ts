@@ -5,12 +5,19 @@ import { normal } from "../../../shared/model/index.js";
 import { Mixture } from "../../../shared/sampler/references/mixture.js";
 import { fitMixture } from "../../../shared/tuning/fit/mixture.js";
 
+/** A fit to points alone, with no peaks from a search. Their heights are then not read. */
 const fitTo = (points, extras = []) =>
   fitMixture(
-    points,
-    extras,
+    {
+      peaks: [],
+      draws: points.map((x) => ({ x, height: 0 })),
+      logEvidence: 0,
+      extras: extras.map((x) => ({ x, height: 0 })),
+      knowsPeaks: false,
+      trustsNormals: true,
+      fallbackScale: points[0].map(() => 1),
+    },
     Array.from(points[0], (_, k) => ({ name: `x${k}`, kind: "real" })),
-    points[0].map(() => 1),
   );
 
 /** A law given by each coordinate's normal distribution, in turn, as a function of those before. */
