@@ -7,8 +7,11 @@ import type { Landmark } from "./landmarks.js";
 import { continuousIndices, type Point, type Surface } from "./surface.js";
 import { widthAlong } from "./widths.js";
 
-/** The step of the second differences, in widths: short, so that a ridge's slight curvature is not lost in its bend. */
-const STEP = 0.03;
+/**
+ * The step of the second differences, in widths: short, so that a ridge's slight curvature is not lost in its bend or
+ * in heavy tails. This serves Student's t on a ridge 100 times as long as it is wide, at a log density of up to 1e7.
+ */
+const STEP = 0.003;
 /** A curvature that is not quite positive gets its diagonal raised by each of these shares in turn. */
 const JITTERS = [0, 1e-6, 1e-4, 0.01, 0.1, 1];
 /** A term that moves a residual by less than this, over its coordinate's whole spread, is left out. */
