@@ -11,7 +11,7 @@ const MAX_TRIALS = 24;
 export interface Width {
   /** In lengths of the direction. */
   width: number;
-  /** The highest point met on the way. */
+  /** The highest point met within about that width. One further off may lie on another hill. */
   highest: Point;
 }
 
@@ -27,18 +27,18 @@ export function widthAlong(
   most: number,
 ): Width {
   let highest = point;
-  const fallAt = (length: number): number => {
+  const pointAt = (length: number): Point => {
     const y = point.y.slice();
     addMultiple(y, length, direction);
-    const height = surface.height(y);
-    if (height > highest.height) highest = { y, height };
-    return point.height - height;
+    return { y, height: surface.height(y) };
   };
   let [short, long, width] = [0, Infinity, Math.min(guess, most)];
   for (let trial = 0; trial < MAX_TRIALS; trial++) {
-    const [ahead, behind] = [fallAt(width), fallAt(-width)];
+    const sides = [pointAt(width), pointAt(-width)];
+    const [ahead, behind] = sides.map(({ height }) => point.height - height);
     const isOneSided = Math.max(ahead, behind) === Infinity;
     const fall = isOneSided ? Math.min(ahead, behind) : (ahead + behind) / 2;
+    if (fall <= MOST_FALL) for (const side of sides) if (side.height > highest.height) highest = side;
     const ideal = fall > 0 ? width / Math.sqrt(2 * fall) : Infinity;
     if (fall >= LEAST_FALL && fall <= MOST_FALL) return { width: Math.min(ideal, most), highest };
     if (fall < LEAST_FALL) short = width;
