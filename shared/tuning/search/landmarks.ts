@@ -97,9 +97,12 @@ export class Landmarks {
 
   /** A near peak that is the top of a quadratic on which the point lies, if there is one. Each costs one evaluation. */
   nearQuadratic(point: Point, count: number): number | undefined {
+    // What rounding does to the slope. It matters where the log density holds a large constant.
+    const rounding = (Number.EPSILON * Math.abs(point.height)) / SLOPE_STEP;
     return this.nearest(point, count).find((view) => {
       const rate = (this.heightTowards(point, view, SLOPE_STEP) - point.height) / SLOPE_STEP;
-      return this.misfit(point, view, rate) < QUADRATIC_TOLERANCE;
+      const rise = view.height - point.height;
+      return this.misfit(point, view, rate) < QUADRATIC_TOLERANCE + rounding / Math.abs(rise);
     })?.peak;
   }
 

@@ -22,6 +22,8 @@ const SHARE_SCALE = 0.3;
 /** A finite difference's step, relative to a coordinate's scale, and the least relative to its value. */
 const STEP = 1e-6;
 const LEAST_STEP = 1e-11;
+/** The step grows up to this where the height is so large that rounding would swamp a difference. */
+const LONGEST_STEP = 1e-4;
 
 /** The coordinates that a climb moves. The integers are held meanwhile. */
 export function continuousIndices({ coordinates }: Target): number[] {
@@ -169,10 +171,11 @@ export class Surface {
     const trial = this.between;
     trial.set(y);
     const level = height + this.place(trial);
+    const relativeStep = Math.min(LONGEST_STEP, Math.max(STEP, Math.sqrt(Number.EPSILON * Math.abs(height))));
     for (let j = 0; j < slope.length; j++) {
       const stretch = this.placeOne(trial, j);
       const placed = this.x[this.indices[j]];
-      let step = STEP * scales[j] + LEAST_STEP * Math.abs(y[j]);
+      let step = relativeStep * scales[j] + LEAST_STEP * Math.abs(y[j]);
       if (this.isShare[j] && y[j] > 0.5) step = -step;
       for (let side = 0; side < 2; side++, step = -step) {
         trial[j] = y[j] + step;
