@@ -21,7 +21,10 @@ const target = {
     x[0] = 2 * random.normal();
   },
   logPrior: (x) => -(x[0] ** 2) / 8,
-  potential: (x) => (x[0] - 2) ** 2 / 2,
+  evaluate(x, density) {
+    density.logPrior = this.logPrior(x);
+    density.potential = (x[0] - 2) ** 2 / 2;
+  },
   quantities() {},
 };
 const exactLogZ = (beta) => -Math.log(1 + 4 * beta) / 2 - (2 * beta) / (1 + 4 * beta);
@@ -31,7 +34,7 @@ const schedule = {
   betas: Float64Array.of(0, 0.1, 0.3, 0.6, 1),
   affinities: Float64Array.of(0, 0.6, 0.7, 1.6, 1.3),
   sweeps: Float64Array.of(1, 1, 1, 1, 1),
-  kernels: new Array(5).fill({ widths: Float64Array.of(6), jumps: 0, doublingShare: 0.15 }),
+  kernels: new Array(5).fill([{ name: "slice", widths: Float64Array.of(6), doublingShare: 0.15 }]),
 };
 
 /** The largest gap between a step's long-run shares of the levels at a fixed V and the exact ones. */

@@ -11,11 +11,12 @@ describe("nrst report", () => {
     const result = JSON.parse((await run(folder, "--evidence-path")).stdout);
     const { page, document, texts } = await reportOf(folder);
     const sections = [...document.querySelectorAll("section")].map(({ id }) => id);
-    expect(sections).toEqual(["verdict", "estimates", "marginals", "pairs", "sampler", "running", "plan"]);
+    expect(sections).toEqual(["verdict", "modes", "estimates", "marginals", "pairs", "sampler", "running", "plan"]);
     expect(texts("#verdict h2")).toEqual(["Complete, with no warnings"]);
-    expect(texts("tbody th")).toEqual(Object.keys(result.quantities));
-    expect(texts("tbody th")).toContain(NAME);
-    expect(Number(texts("tbody tr:first-child td")[0])).toBeCloseTo(result.quantities["plain[0]"].mean, 2);
+    expect(texts("#modes tbody th")).toEqual(["1", "2"]);
+    expect(texts("#estimates tbody th")).toEqual(Object.keys(result.quantities));
+    expect(texts("#estimates tbody th")).toContain(NAME);
+    expect(Number(texts("#estimates tbody tr:first-child td")[0])).toBeCloseTo(result.quantities["plain[0]"].mean, 2);
     expect(texts("#marginals h3")[0]).toBe("x");
     expect(texts("#sampler h3")).toContain("Evidence along the path");
     expect(document.querySelectorAll("#plan svg")).toHaveLength(4);

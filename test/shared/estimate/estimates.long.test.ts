@@ -82,8 +82,17 @@ describe("on the Gaussian model's own path", () => {
 
   test("the critical path is a part of the evaluations that includes the longest tour", () => {
     const { criticalPath, longestTour, tuning: spent } = result.evaluations;
-    expect(criticalPath).toBeGreaterThan(longestTour + spent / 11);
-    expect(criticalPath).toBeLessThan(longestTour + spent / 5);
+    expect(criticalPath).toBe(longestTour + tuning.criticalPath);
+    // The search's rounds have some 200 tasks, and most of the evaluations.
+    expect(tuning.criticalPath).toBeGreaterThan(spent / 200);
+    expect(tuning.criticalPath).toBeLessThan(spent / 11);
+  });
+
+  test("with no search, the critical path is about one of the 11 ladders' share of tuning", () => {
+    const { criticalPath, evaluations } = tuneInMemory(target, { ...settings, search: 0 });
+    // The widest round, a fit's, has two populations for each ladder.
+    expect(criticalPath).toBeGreaterThan(evaluations / 22);
+    expect(criticalPath).toBeLessThan(evaluations / 5);
   });
 
   test("wrong affinities cost tours and leave the answers right", () => {
