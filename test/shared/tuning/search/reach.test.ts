@@ -17,8 +17,8 @@ describe("the budget", () => {
   const costing = (cost: number): Target => Object.create(target, { cost: { value: cost } });
   const byDefault = searchInMemory(target);
 
-  test("pays by default for a basin of 1 in 10,000", () => {
-    expect(reachOf(byDefault)).toMatchObject({ starts: 40_000, modesFound: 1, isComplete: true, isCutShort: false });
+  test("pays by default for a basin of 1 in 10,000, and for twice the starts where they are cheap", () => {
+    expect(reachOf(byDefault)).toMatchObject({ starts: 80_000, modesFound: 1, isComplete: true, isCutShort: false });
     expect(reachOf(byDefault).smallestBasin).toBeLessThanOrEqual(1e-4);
     expect(codesOf(byDefault)).toEqual([]);
   });
@@ -39,7 +39,7 @@ describe("the budget", () => {
     expect(dear.evaluations).toBeLessThan(1.2 * 50_000);
     expect(reach.isCutShort).toBe(true);
     expect(reach.starts).toBeLessThan(dear.evaluations / 2);
-    expect(reach.smallestBasin / reachOf(byDefault).smallestBasin).toBeCloseTo(40_000 / reach.starts, 6);
+    expect(reach.smallestBasin / reachOf(byDefault).smallestBasin).toBeCloseTo(80_000 / reach.starts, 6);
   });
 
   test("does not bind a number of starts that was asked for", () => {
