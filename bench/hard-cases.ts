@@ -1,7 +1,8 @@
 // npm run bench:hard-cases -- [SEEDS] [PATTERN]: the models on which a search can lose a mode, and their relatives, with
 // default settings on one thread.
 import { estimateInMemory } from "./in-memory.js";
-import { LOST_MODE_PROBLEMS, type LostModeProblem, RELATIVES } from "./problems/lost-modes.js";
+import { LOST_MODE_PROBLEMS, RELATIVES } from "./problems/lost-modes.js";
+import type { LostModeProblem } from "./problems/mode-families.js";
 import { compare, targetOf } from "./problems/problem.js";
 import { printTable } from "./table.js";
 

@@ -33,7 +33,9 @@ export function rareModes(sums: TourSums, moments: Float64Array, tuning: Tuning)
   const { tours, visits } = sums.modes;
   const seldom = [...tours.keys()].filter((mode) => tours[mode] < MIN_MODE_TOURS);
   if (!mixture || sums.arrivals === 0 || tours.length < 2 || seldom.length === 0) return [];
-  const { cells } = countedPartition(tuning);
+  const { cells, isPartial } = countedPartition(tuning);
+  // The mixture then holds a few modes of very many alike, and its shares are not their weights.
+  if (isPartial && tuning.reference === "prior") return [];
   const effective = effectiveTours(moments);
   const parts = hillsOf(mixture, modes, cells).map((hill) => ({
     share: hill.share,

@@ -26,3 +26,12 @@ test.each(cases.filter(([name]) => !MANY_MODES.test(name)))("%s, with default se
   }
   expectAnswers({ ...problem, means }, estimates);
 });
+
+// These take the prior's path, whose tours are dear, so the precision is loose.
+test.each(cases.filter(([name]) => MANY_MODES.test(name)))("%s, on the prior's path", (_, problem) => {
+  const estimates = estimateInMemory(targetOf(problem), { precision: 0.22 });
+  expect(estimates.tuning.reference).toBe("prior");
+  expect(estimates.search?.isComplete).toBe(false);
+  expect(estimates.warnings).toEqual([]);
+  expectAnswers(problem, estimates, { evidenceCap: 0.11, sdShareCap: 0.13 });
+});
