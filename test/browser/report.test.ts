@@ -80,13 +80,13 @@ describe("the report in Chromium", () => {
 
   it("keeps 1,000 quantities in a table that scrolls and can be filtered", async () => {
     const page = await open("whole", 1200);
-    const shown = page.locator("tbody tr:not([hidden])");
+    const shown = page.locator("#estimates tbody tr:not([hidden])");
     expect(await shown.count()).toBe(1000);
-    expect((await page.locator(".scroll").boundingBox())?.height).toBeLessThan(800);
+    expect((await page.locator("#estimates .scroll").boundingBox())?.height).toBeLessThan(800);
     await page.fill("#filter", "CURVE[98");
     expect(await shown.count()).toBe(7);
     expect(await shown.first().isVisible()).toBe(true);
-    expect(await page.locator("tbody tr").first().isVisible()).toBe(false);
+    expect(await page.locator("#estimates tbody tr").first().isVisible()).toBe(false);
   });
 
   it.each([320, 768, 1200])("fits a screen %i pixels wide, with every label inside its figure", async (width) => {
@@ -109,8 +109,8 @@ describe("the report in Chromium", () => {
 
   it("shows each mean's error on a phone without scrolling sideways", async () => {
     const page = await open("whole", 375);
-    const error = await page.locator("tbody td.group").first().boundingBox();
-    const frame = await page.locator(".scroll").boundingBox();
+    const error = await page.locator("#estimates tbody td.group").first().boundingBox();
+    const frame = await page.locator("#estimates .scroll").boundingBox();
     expect(error && frame && error.x + error.width - (frame.x + frame.width)).toBeLessThanOrEqual(0);
   });
 
