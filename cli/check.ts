@@ -4,7 +4,7 @@ import type { CheckReport } from "../shared/model/check/check-model.js";
 import { jobOfFlags } from "./run/flags.js";
 import { printable, printableLines, style, wrap } from "./terminal.js";
 
-function checkText({ ok, checks, secondsPerEvaluation }: CheckReport): string {
+function checkText({ ok, checks, secondsPerEvaluation, note }: CheckReport): string {
   const { green, yellow, red, dim } = style(process.stdout);
   const colours = { passed: green, warning: yellow, failed: red, skipped: dim };
   const nameWidth = Math.max(...checks.map(({ name }) => name.length));
@@ -18,6 +18,7 @@ function checkText({ ok, checks, secondsPerEvaluation }: CheckReport): string {
   if (secondsPerEvaluation !== undefined) {
     lines.push(`One evaluation takes about ${formatNumber(secondsPerEvaluation * 1e6, 2)} µs.`);
   }
+  if (note) lines.push(printable(note));
   lines.push(ok ? "No check failed." : "Mend what failed before you run the model.");
   return lines.join("\n");
 }

@@ -5,6 +5,15 @@ import type { QuantityEstimate } from "../shared/estimate/quantity.js";
 import type { TourSums } from "../shared/estimate/sums.js";
 import { marginal, posteriorDraws } from "../shared/estimate/views.js";
 import { sorted } from "../shared/math/statistics.js";
+import {
+  hyperparametersFirst,
+  isPartOf,
+  leadingQuantities,
+  SHORT_VARIABLE,
+  tidyName,
+  variableOf,
+  variablesOf,
+} from "../shared/names.js";
 import { type Histogram, histogramOf, looksMultimodal } from "./histogram.js";
 
 /** The most quantities that get figures of their own, unless the user names more. */
@@ -21,48 +30,55 @@ export interface Quantity {
   doubts: string[];
 }
 
+/** All the run's quantities, hyperparameters first. */
 export function quantitiesOf(names: readonly string[], sums: TourSums, estimates: Estimates): Quantity[] {
   const warnings = estimates.warnings.map(({ code, quantities }) => ({ code, about: new Set(quantities) }));
   const draws = posteriorDraws(sums);
-  return names.map((name, index) => ({
-    name,
+  return hyperparametersFirst(names).map((index) => ({
+    name: names[index],
     index,
-    estimate: estimates.quantities[name],
+    estimate: estimates.quantities[names[index]],
     histogram: histogramOf(marginal(sums, index), sorted(draws.map((draw) => draw[index]).filter(Number.isFinite))),
-    doubts: warnings.filter(({ about }) => about.has(name)).map(({ code }) => code),
+    doubts: warnings.filter(({ about }) => about.has(names[index])).map(({ code }) => code),
   }));
 }
 
-/** `theta` for `theta[3]`. */
-const variableOf = (name: string): string => name.replace(/\[[\d,[\]]*\]$/, "");
-
 /**
- * The quantities to draw. Those with several modes come first, then those with a warning; and the first elements of
- * every array come before the later ones of any, so that one long array does not crowd out the rest.
+ * The quantities to draw. Up to half of the places go to those with several modes or else a warning, and the rest to the
+ * leading ones. Entries of long arrays come last, and never crowd out the hyperparameters.
  */
 export function featuredQuantities(quantities: readonly Quantity[]): Quantity[] {
-  const seen = new Map<string, number>();
-  const ranked = quantities
-    .filter(({ histogram }) => histogram.bins.length > 1)
-    .map((quantity) => {
-      const group = looksMultimodal(quantity.histogram) ? 0 : quantity.doubts.length > 0 ? 1 : 2;
-      const kin = `${group} ${variableOf(quantity.name)}`;
-      const earlier = seen.get(kin) ?? 0;
-      seen.set(kin, earlier + 1);
-      return { quantity, group, earlier };
-    });
-  return ranked
-    .toSorted((a, b) => a.earlier + 2 * a.group - (b.earlier + 2 * b.group))
-    .slice(0, FEATURED)
-    .sort((a, b) => a.group - b.group || a.quantity.index - b.quantity.index)
-    .map(({ quantity }) => quantity);
+  const leading = (among: Quantity[], most: number): Quantity[] =>
+    leadingQuantities(
+      among.map(({ name }) => name),
+      most,
+    ).map((position) => among[position]);
+  const varying = quantities.filter(({ histogram }) => histogram.bins.length > 1);
+  const multimodal = new Set(varying.filter(({ histogram }) => looksMultimodal(histogram)));
+  const kindOf = (quantity: Quantity): number => (multimodal.has(quantity) ? 0 : quantity.doubts.length > 0 ? 1 : 2);
+  const notable = [0, 1].flatMap((kind) =>
+    leading(
+      varying.filter((quantity) => kindOf(quantity) === kind),
+      FEATURED / 2,
+    ),
+  );
+  const chosen = new Set(notable.slice(0, FEATURED / 2));
+  for (let most = 1; most <= FEATURED && chosen.size < FEATURED; most++) {
+    for (const quantity of leading(varying, most)) chosen.add(quantity);
+  }
+  const variables = variablesOf(quantities.map(({ name }) => name));
+  const isLong = ({ name }: Quantity): number =>
+    Number((variables.get(variableOf(name))?.length ?? 0) > SHORT_VARIABLE);
+  return varying
+    .filter((quantity) => chosen.has(quantity))
+    .sort((a, b) => isLong(a) - isLong(b) || kindOf(a) - kindOf(b));
 }
 
 /** The quantities with these names, in that order. The name of an array stands for all its elements. */
 export function namedQuantities(quantities: readonly Quantity[], names: readonly string[]): Quantity[] {
   const named = new Set(
     names.flatMap((name) => {
-      const matches = quantities.filter((quantity) => quantity.name === name || variableOf(quantity.name) === name);
+      const matches = quantities.filter((quantity) => isPartOf(quantity.name, tidyName(name)));
       if (matches.length > 0) return matches;
       const variables = [...new Set(quantities.map((quantity) => variableOf(quantity.name)))];
       const meant = closest(name, variables);

@@ -1,4 +1,5 @@
 import { type Command, Option } from "commander";
+import { splitNames } from "../../shared/names.js";
 import { checkJob, DEFAULT_JOB, type Job } from "../../shared/run/job.js";
 
 /** Each setting's value, as the help shows it, and what it does. A setting with no value is a switch. */
@@ -10,6 +11,7 @@ const ANSWER = {
   confidence: ["ALPHA", "confidence of the Monte Carlo intervals"],
   reference: ["auto|prior", "where tempering starts: a fitted reference if that is cheaper, or always the prior"],
   search: ["STARTS", "how far to look for modes: draws from the prior to start from, or 0 (default: from the model)"],
+  monitor: ["NAME,…", "estimate only these variables or entries, as in mu,theta[1] (default: all)"],
   draws: ["N", "the most posterior draws to keep in draws.csv"],
   evidencePath: ["", "also give log Z(β) at every level, with the prior as reference"],
 } satisfies Flags;
@@ -50,6 +52,10 @@ export function numberOrText(text: string): number | string {
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text) ? Number(text) : text;
 }
 
+function collectNames(list: string, earlier: unknown): string[] {
+  return [...((earlier as string[] | undefined) ?? []), ...splitNames(list)];
+}
+
 /** Gives a command a flag for every setting of a job that it has a use for. */
 export function addJobFlags(command: Command, unused: readonly (keyof Job)[] = []): Command {
   for (const [group, flags] of Object.entries(GROUPS)) {
@@ -60,7 +66,7 @@ export function addJobFlags(command: Command, unused: readonly (keyof Job)[] = [
         ? new Option(
             `${flagOf(key)} <${value}>`,
             fallback === undefined ? help : `${help} (default: ${fallback})`,
-          ).argParser(numberOrText)
+          ).argParser<unknown>(key === "monitor" ? collectNames : numberOrText)
         : new Option(flagOf(key), help);
       command.addOption(option.helpGroup(group));
     }

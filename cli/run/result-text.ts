@@ -11,7 +11,7 @@ import {
   formatQuantiles,
   UNKNOWN,
 } from "../../shared/format.js";
-import { spreadOverArrays } from "../../shared/names.js";
+import { leadingQuantities } from "../../shared/names.js";
 import type { Result } from "../../shared/run/stored/result.js";
 import { columnWidths, printable, type Style, table, warningText, wrap } from "../terminal.js";
 
@@ -40,7 +40,7 @@ function rowOf(name: string, { mean, mcse, interval, sd, quantiles, ess }: Quant
 
 function quantityTable({ quantities, warnings }: Result, confidence: string, { bold, dim }: Style): string[] {
   const names = Object.keys(quantities);
-  const shown = spreadOverArrays(names, MOST_ROWS).map((position) => names[position]);
+  const shown = leadingQuantities(names, MOST_ROWS).map((position) => names[position]);
   const doubted = new Set(warnings.flatMap((warning) => warning.quantities ?? []));
   const header = ["", "mean", "from", "to", "ESS", "sd", "5%", "50%", "95%"];
   const rows = [header, ...shown.map((name) => rowOf(name, quantities[name], doubted.has(name)))];
@@ -106,6 +106,7 @@ function summary(
   const { repairs = 0 } = tuning;
   const repaired = repairs > 0 ? `, after ${repairs} repair${repairs === 1 ? "" : "s"}` : "";
   const total = evaluations.tuning + evaluations.tours;
+  const withGradients = evaluations.gradients ? `, ${formatCount(evaluations.gradients)} with gradients,` : "";
   const lines = [
     [
       "log evidence",
@@ -122,7 +123,7 @@ function summary(
       "search",
       wrap(searchText(search, run.settings), 80 - LABEL_WIDTH, "").replaceAll("\n", `\n${" ".repeat(LABEL_WIDTH)}`),
     ],
-    ["work", `${formatCount(total)} evaluations in ${formatDuration(run.timings.elapsedSeconds)}`],
+    ["work", `${formatCount(total)} evaluations${withGradients} in ${formatDuration(run.timings.elapsedSeconds)}`],
     ["AWS", `${formatCount(run.lambdaSeconds)} Lambda seconds, about $${formatNumber(run.dollars, 2)}`],
   ];
   const known: Record<string, boolean> = { work: true, AWS: run.lambdaSeconds > 0 };

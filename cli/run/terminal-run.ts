@@ -21,6 +21,7 @@ export interface RunFiles {
 /** A run with a progress bar, messages and handling of Ctrl-C. `folder` is set once the model and data have been read. */
 export class TerminalRun {
   private readonly bar = new ProgressBar(process.stderr);
+  private hasNoted = false;
   folder?: string;
 
   constructor(
@@ -31,7 +32,9 @@ export class TerminalRun {
   /** Runs here, or on a stack. Called again, it goes on in the same folder. */
   async run(job: Partial<Job>, stack?: string): Promise<Result> {
     try {
-      return await (stack === undefined ? this.locally(job) : this.inCloud(job, stack));
+      const result = await (stack === undefined ? this.locally(job) : this.inCloud(job, stack));
+      this.noteOnce(result.run);
+      return result;
     } catch (error) {
       const { folder } = this;
       if (folder && this.flags.out === undefined) {
@@ -49,13 +52,23 @@ export class TerminalRun {
     process.stderr.write(`${text}\n`);
   }
 
+  private noteOnce({ note }: { note?: string }): void {
+    if (note === undefined || this.hasNoted) return;
+    this.hasNoted = true;
+    this.say(printable(note));
+  }
+
   private place(modelName: string): string {
     this.folder ??= this.flags.out ?? makeNumberedFolder(modelName);
     return this.folder;
   }
 
   private optionsOf(job: Partial<Job>): RunOptions {
-    return { ...job, model: this.model, data: this.flags.data, onProgress: (progress) => this.bar.show(progress) };
+    const onProgress: RunOptions["onProgress"] = (progress) => {
+      this.noteOnce(progress);
+      this.bar.show(progress);
+    };
+    return { ...job, model: this.model, data: this.flags.data, onProgress };
   }
 
   private async inCloud(job: Partial<Job>, stack: string): Promise<Result> {

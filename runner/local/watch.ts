@@ -15,13 +15,15 @@ export interface RunProgress {
   fraction: number;
   /** An estimate of the evaluations that the rest of it takes. */
   evaluationsLeft: number;
+  /** Why a large model runs without gradients. */
+  note?: string;
 }
 
 const EVERY_MS = 200;
 
 /** The stored progress, moved on by the evaluations made since it was stored. */
 export function runProgress(progress: Progress, since = 0): RunProgress {
-  const { stage, repairs, round, tours, evaluations } = progress;
+  const { stage, repairs, round, tours, evaluations, note } = progress;
   const evaluationsLeft = Math.max(0, progress.evaluationsLeft - since);
   const share = progress.evaluationsLeft > 0 ? 1 - evaluationsLeft / progress.evaluationsLeft : 0;
   const touring = stage !== "tuning" && tours.needed > 0;
@@ -34,6 +36,7 @@ export function runProgress(progress: Progress, since = 0): RunProgress {
     evaluations: evaluations + since,
     fraction: touring ? done / tours.needed : share,
     evaluationsLeft,
+    ...(note && { note }),
   };
 }
 

@@ -1,4 +1,5 @@
 import { Random, type RandomState, streamStates } from "../math/random.js";
+import { gradientMeter } from "../model/gradient-count.js";
 import type { Target } from "../model/target.js";
 import { Path } from "../sampler/path.js";
 import type { MethodSettings } from "../sampler/settings.js";
@@ -16,6 +17,7 @@ export interface TourUnderWay {
   record: TourRecord;
   length: TourLength;
   evaluations: number;
+  gradients: number;
 }
 
 export interface BatchState {
@@ -46,17 +48,23 @@ export function openBatch(
   const recorder = new Recorder(path, random, tuning, sums, record);
   const watch = new LengthWatch(recorder, tuning.schedule.betas.length - 1, limit, underWay?.length);
   const { length } = watch;
+  let tourGradients = underWay?.gradients ?? 0;
   let overrun = saved?.overrun;
   return {
     advance(pause) {
       const stop = (): boolean => length.steps >= limit || pause();
       while (sums.end < end && !overrun) {
-        if (!runner.advance(watch, stop)) {
+        const counted = gradientMeter(target, tourGradients);
+        const hasEnded = runner.advance(watch, stop);
+        tourGradients = counted();
+        if (!hasEnded) {
           const point = watch.stuckAt;
-          if (point) overrun = { point, evaluations: path.evaluations - sums.evaluations };
+          if (point) overrun = { point, evaluations: path.evaluations - sums.evaluations, gradients: tourGradients };
           return overrun !== undefined;
         }
         recorder.finish(path.evaluations - sums.evaluations);
+        sums.gradients += tourGradients;
+        tourGradients = 0;
         watch.reset();
         random.restore(streamOf(sums.end));
         if (sums.end < end && pause()) return false;
@@ -68,7 +76,10 @@ export function openBatch(
       if (overrun) return { sums, overrun };
       if (record.referenceDraws === 0) return { sums };
       const evaluations = path.evaluations - sums.evaluations;
-      return { sums, underWay: { random: random.state(), tour, record, length, evaluations } };
+      return {
+        sums,
+        underWay: { random: random.state(), tour, record, length, evaluations, gradients: tourGradients },
+      };
     },
     get evaluations() {
       return path.evaluations;

@@ -25,8 +25,11 @@ export interface Estimates {
    * 1).
    */
   tuning: { levels: number; barrier: number; reference: "prior" | "fitted"; rounds: number; repairs?: number };
-  /** `criticalPath` counts those that must wait on one another, given unlimited workers. */
-  evaluations: { tuning: number; tours: number; longestTour: number; criticalPath: number };
+  /**
+   * `criticalPath` counts those that must wait on one another, given unlimited workers, and `gradients` those of tuning
+   * and tours that gave gradients too (absent in results of release 0.1.0).
+   */
+  evaluations: { tuning: number; tours: number; longestTour: number; criticalPath: number; gradients?: number };
   warnings: Warning[];
   /** log Z(β) at every level, if asked for. */
   evidencePath?: (Estimate & { beta: number })[];
@@ -65,6 +68,7 @@ export function estimate(tours: TourSums | undefined, tuning: Tuning, settings: 
       longestTour: sums.longestTour,
       // Tours do not depend on one another: unlimited workers would run a later wave's alongside the first.
       criticalPath: tuning.criticalPath + sums.longestTour,
+      gradients: (tuning.gradients ?? 0) + sums.gradients,
     },
     warnings: [...tuning.warnings, ...warningsOf({ sums, moments, tuning, logEvidence, quantities })],
     ...(settings.evidencePath && { evidencePath: estimateEvidencePath(moments, sums.levels, schedule, confidence) }),

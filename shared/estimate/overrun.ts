@@ -30,6 +30,7 @@ export interface Overrun {
   /** Its point of lowest potential, in the second half of its steps. */
   point: Float64Array;
   evaluations: number;
+  gradients: number;
 }
 
 /** How long the tour under way has been. */
@@ -79,10 +80,15 @@ export class LengthWatch implements TourObserver {
  * The tuning that follows an overrun, or undefined if no repair is left. `before` holds all tours before the one that
  * overran. Only their work and its own count as spent: what other workers did meanwhile depends on the workers.
  */
-export function repair(tuning: Tuning, before: TourSums, { point, evaluations }: Overrun): TuningState | undefined {
+export function repair(
+  tuning: Tuning,
+  before: TourSums,
+  { point, evaluations, gradients }: Overrun,
+): TuningState | undefined {
   if (tuning.repairs >= MOST_REPAIRS) return undefined;
   return retune(tuning, point, {
     evaluations: before.evaluations + evaluations,
+    gradients: before.gradients + gradients,
     criticalPath: Math.max(before.longestTour, evaluations),
   });
 }

@@ -45,6 +45,8 @@ export interface TourSums {
   start: number;
   end: number;
   evaluations: number;
+  /** Those of the evaluations that gave gradients too. */
+  gradients: number;
   /** In evaluations. */
   longestTour: number;
   /** The tours that reached the target. */
@@ -73,6 +75,7 @@ export function emptySums(tuning: Tuning, start: number, drawLimit: number): Tou
     start,
     end: start,
     evaluations: 0,
+    gradients: 0,
     longestTour: 0,
     arrivals: 0,
     tree: { nodes: [], prefixes: [] },
@@ -107,6 +110,7 @@ export function mergeSums(left: TourSums, right: TourSums): TourSums {
   if (left.start === left.end) return right;
   left.end = right.end;
   left.evaluations += right.evaluations;
+  left.gradients += right.gradients;
   left.longestTour = Math.max(left.longestTour, right.longestTour);
   left.arrivals += right.arrivals;
   for (const node of right.tree.nodes) appendNode(left.tree, node);

@@ -1,7 +1,6 @@
 import { ModelError } from "../errors.js";
 import { isList, show } from "./distributions/faults.js";
 import { firstRepeated } from "./prior-program.js";
-import { MAX_QUANTITIES } from "./target.js";
 
 type Quantity = number | boolean | ArrayLike<number> | readonly Quantity[] | { readonly [name: string]: Quantity };
 
@@ -12,6 +11,8 @@ export type Quantities = { readonly [name: string]: Quantity };
 type Shape = string | Shape[] | Map<string, Shape>;
 
 const DEEPEST = 8;
+/** All are worked out at every visit, though a run estimates only those that it monitors. */
+const MOST_NUMBERS = 200_000;
 
 function isRecord(value: unknown): value is Record<string, unknown> {
   return typeof value === "object" && value !== null && !isList(value) && !(value instanceof Promise);
@@ -49,9 +50,9 @@ export class QuantityLayout {
       const prefix = depth === 0 ? "" : `${name}.`;
       return new Map(Object.keys(value).map((key) => [key, this.shapeOf(value[key], prefix + key, depth + 1)]));
     }
-    if (this.names.push(name) > MAX_QUANTITIES) {
+    if (this.names.push(name) > MOST_NUMBERS) {
       throw new ModelError(
-        `With ${show(name)} the model reports more than ${MAX_QUANTITIES} numbers. Return fewer quantities.`,
+        `With ${show(name)} the model reports more than ${MOST_NUMBERS} numbers. Return fewer quantities.`,
       );
     }
     return name;

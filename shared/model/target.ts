@@ -77,6 +77,10 @@ export interface Target {
   /** For a draw of the prior whose `logPrior` is −∞: the first parameter that overflowed. */
   readonly overflowingParameter?: (x: Float64Array) => string | undefined;
   readonly hasGradients?: boolean;
+  /** Why a program has no gradients, as a clause for its user. */
+  readonly noGradientsBecause?: string;
+  /** The calls of `evaluate` so far that asked for gradients. `bindModel` keeps this count, not the model. */
+  readonly gradientCount?: number;
   /** V(x with x[index] = value) − V(x), leaving x as it is. Called only where the prior allows that point. */
   readonly potentialChange?: (x: Float64Array, index: number, value: number) => number;
   /** The same for the log prior. */
@@ -104,11 +108,14 @@ export type Data = Record<string, unknown>;
 /** What a model file exports by default. `defineModel`, `defineTarget` and Stan programs all give one. */
 export interface Model {
   readonly kind: "nrst-model";
-  /** Checks the data and binds them. Cheap, deterministic, and called once in every worker. */
-  bind(data: Data): Target;
+  /**
+   * Checks the data and binds them. Cheap, deterministic, and called once in every worker. A model that leaves out
+   * quantities for their number must keep those that `monitor` names; the run does the choosing itself.
+   */
+  bind(data: Data, monitor?: readonly string[]): Target;
 }
 
-/** The most quantities that a model may report, parameters included. */
+/** The most parameters of a model, and the most quantities that a run estimates. */
 export const MAX_QUANTITIES = 10_000;
 
 /** A potential this large counts as +∞, so that "impossible" may be spelled as a number. */

@@ -1,3 +1,4 @@
+import { countingGradients } from "./gradient-count.js";
 import type { Data, Density, Model, Target } from "./target.js";
 
 /** A target as release 0.1.0 had it, and as the bundles of its Stan programs still give it. */
@@ -7,9 +8,9 @@ type TwoCallTarget = Omit<Target, "evaluate"> & {
 };
 
 /** Binds a model of any release to its data. */
-export function bindModel(model: Model, data: Data): Target {
-  const target = model.bind(data) as Target | TwoCallTarget;
-  if ("evaluate" in target) return target;
+export function bindModel(model: Model, data: Data, monitor?: readonly string[]): Target {
+  const target = model.bind(data, monitor) as Target | TwoCallTarget;
+  if ("evaluate" in target) return countingGradients(target);
   return Object.assign(target, {
     evaluate(x: Float64Array, density: Density): void {
       density.logPrior = target.logPrior(x);

@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import { closest } from "../data/closest.js";
 import { InputError } from "../errors.js";
+import { splitNames, tidyName } from "../names.js";
 import { DEFAULT_SETTINGS, MAX_LEVELS, type MethodSettings } from "../sampler/settings.js";
 
 /** The settings of a run, and its limits. The limits change no complete result. */
@@ -36,6 +37,21 @@ function oneOf(first: string, second: string): z.ZodMiniType {
   return z.enum([first, second], `"${first}" or "${second}"`);
 }
 
+/** The names travel in every message of the state machine, which has a limit on size. */
+const MOST_NAMES_LENGTH = 4000;
+
+/** A list of names, or one text with commas. Their order and repeats mean nothing, so they are sorted and made unique. */
+function names(): z.ZodMiniType {
+  const error = `a list of one or more names of quantities, in ${MOST_NAMES_LENGTH} characters at most`;
+  const listed = (given: string | string[]): string[] =>
+    [...new Set(typeof given === "string" ? splitNames(given) : given.map(tidyName))].filter(Boolean).sort();
+  const isSound = (given: unknown): boolean =>
+    [given].flat().every((name) => typeof name === "string") &&
+    String(given).length <= MOST_NAMES_LENGTH &&
+    listed(given as string | string[]).length > 0;
+  return z.pipe(z.custom<string | string[]>(isSound, error), z.transform(listed));
+}
+
 /** Built on demand: a worker never checks a job, and so loads no schema. */
 function rules(): Record<keyof Job, z.ZodMiniType> {
   return {
@@ -58,6 +74,7 @@ function rules(): Record<keyof Job, z.ZodMiniType> {
     barrierTolerance: positive(),
     asymmetryTolerance: positive(),
     minEffectiveTours: whole(0, 100_000_000),
+    monitor: names(),
     draws: whole(0, 100_000),
     evidencePath: z.boolean("true or false"),
     workers: whole(1, 10_000),

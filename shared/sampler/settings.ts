@@ -36,6 +36,8 @@ export interface MethodSettings {
   asymmetryTolerance: number;
   /** The fewest effective tours (K × TE) of a run, however loose its precision: intervals need them. */
   minEffectiveTours: number;
+  /** The variables or single entries to estimate, as in `["mu", "theta[1]"]`. By default all. */
+  monitor?: readonly string[];
   /** The most posterior draws to keep. */
   draws: number;
   /** Report log Z(β) at every level. Makes the prior the reference. */

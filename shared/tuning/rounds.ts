@@ -1,5 +1,6 @@
 import { streamStates } from "../math/random.js";
 import { sum } from "../math/statistics.js";
+import { gradientMeter } from "../model/gradient-count.js";
 import type { Target } from "../model/target.js";
 import { ladderCount, type MethodSettings } from "../sampler/settings.js";
 import { finishWork, type Work } from "../sampler/work.js";
@@ -8,11 +9,11 @@ import { partitionOf } from "./modes/partition.js";
 import { type Adapted, adaptNrst } from "./nrpt/adapt-nrst.js";
 import type { LadderPlan, LadderState } from "./nrpt/ladder.js";
 import { pilotOf } from "./pilot.js";
-import { openStageTask, type Stage, sizeOf, type TaskState } from "./stages.js";
+import { openStageTask, type Stage, type TaskState as StageState, sizeOf } from "./stages.js";
 import { type Learned, nextStage, type Transition } from "./transitions.js";
 import type { Tuning } from "./tuning.js";
 
-export type { TaskState };
+export type TaskState = StageState & { gradients?: number };
 
 /** Tuning between two rounds. Each round is a set of independent tasks; stages.ts says which. */
 export interface TuningState {
@@ -23,6 +24,7 @@ export interface TuningState {
   taskEvaluations: number;
   /** Of the closed rounds. */
   evaluations: number;
+  gradients?: number;
   criticalPath: number;
   /** How often tours have proved an earlier tuning wrong. */
   repairs: number;
@@ -31,7 +33,7 @@ export interface TuningState {
   tuning?: Tuning;
 }
 
-type Totals = Pick<TuningState, "round" | "evaluations" | "criticalPath" | "repairs">;
+type Totals = Pick<TuningState, "round" | "evaluations" | "gradients" | "criticalPath" | "repairs">;
 
 export function startTuning(hints: Float64Array[] = [], leads: Float64Array[] = []): TuningState {
   return {
@@ -52,12 +54,13 @@ export function startTuning(hints: Float64Array[] = [], leads: Float64Array[] = 
 export function retune(
   previous: Tuning,
   point: Float64Array,
-  spent: { evaluations: number; criticalPath: number },
+  spent: { evaluations: number; gradients: number; criticalPath: number },
 ): TuningState {
   const leads = previous.modes.map(({ anchor }) => anchor);
   return {
     ...startTuning([...(previous.hints ?? []), point], leads),
     evaluations: previous.evaluations + spent.evaluations,
+    gradients: (previous.gradients ?? 0) + spent.gradients,
     criticalPath: previous.criticalPath + spent.criticalPath,
     repairs: previous.repairs + 1,
   };
@@ -72,7 +75,8 @@ export function openTask(
   saved?: TaskState,
 ): Work<TaskState> {
   const phase = `tuning round ${round}${repairs > 0 ? ` of repair ${repairs}` : ""}`;
-  return openStageTask(
+  const sinceStart = gradientMeter(target);
+  const work = openStageTask(
     target,
     settings,
     (underWay as Transition).stage,
@@ -80,6 +84,20 @@ export function openTask(
     streamStates(settings.seed, phase)(index),
     saved,
   );
+  // What a task works out again as it resumes was counted the first time.
+  let gradients = saved?.gradients ?? sinceStart();
+  return {
+    advance(pause) {
+      const counted = gradientMeter(target, gradients);
+      const isDone = work.advance(pause);
+      gradients = counted();
+      return isDone;
+    },
+    save: () => ({ ...work.save(), gradients }),
+    get evaluations() {
+      return work.evaluations;
+    },
+  };
 }
 
 /** Plans the next round from the finished tasks of this one, given in the order of their indices. */
@@ -93,6 +111,7 @@ export function closeRound(
   const totals: Totals = {
     round: state.round + 1,
     evaluations: state.evaluations + sum(costs),
+    gradients: (state.gradients ?? 0) + sum(finished.map(({ gradients = 0 }) => gradients)),
     criticalPath: state.criticalPath + Math.max(...costs),
     repairs: state.repairs,
   };

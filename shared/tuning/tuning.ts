@@ -44,6 +44,8 @@ export interface Tuning extends PathShape {
   /** The expected evaluations of one tour. */
   tourEvaluations: number;
   evaluations: number;
+  /** Those of the evaluations that gave gradients too. Absent in runs of format 1, which had none. */
+  gradients?: number;
   /** The evaluations of the longest task of each round, summed. */
   criticalPath: number;
   rounds: number;

@@ -51,7 +51,7 @@ it("keeps the table short and safe with 1,000 quantities and odd names", async (
   const text = resultText(result, style({}), 80);
   expect(text.split("\n").length).toBeLessThan(60);
   expect(text).toMatch(
-    /^x ! .*^many\[37\].*^\\u001b\[2J\\u000alast .*and 962 more.*Warning \(odd\): Look at \\u0007 it\./ms,
+    /^x ! .*^\\u001b\[2J\\u000alast .*^many\[37\].*and 962 more.*Warning \(odd\): Look at \\u0007 it\./ms,
   );
   expect(text.replaceAll("\n", "")).not.toMatch(/\p{Cc}/u);
 });

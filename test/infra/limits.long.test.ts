@@ -61,7 +61,10 @@ describe("by calculation from the definition", () => {
     const name = "n".repeat(80);
     const state: State = {
       run: { id: name, latest: name, workers: MaxConcurrency },
-      cursor: { ...firstCursor(parseJob({}), { lambdaSeconds: Math.PI, dollars: Math.PI }), items },
+      cursor: {
+        ...firstCursor(parseJob({ monitor: "\u0001".repeat(4000) }), { lambdaSeconds: Math.PI, dollars: Math.PI }),
+        items,
+      },
       backOff: 0,
       outcomes: items.map(() => "Lambda.ProvisionedConcurrencyConfigNotFoundException"),
     };

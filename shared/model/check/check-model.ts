@@ -2,6 +2,7 @@ import { ModelError } from "../../errors.js";
 import { randomStream } from "../../math/random.js";
 import { DefinedTarget } from "../define-target.js";
 import { withoutMathRandom } from "../determinism.js";
+import { noGradientsNote } from "../gradient-count.js";
 import type { Data, Model } from "../target.js";
 import {
   checkChanges,
@@ -25,6 +26,8 @@ export interface CheckReport {
   coordinates?: number;
   impossibleShare?: number;
   secondsPerEvaluation?: number;
+  /** Why a large model has no gradients. */
+  note?: string;
 }
 
 export interface CheckOptions {
@@ -66,6 +69,7 @@ export function checkModel(model: Model, data: Data, options: CheckOptions): Che
   const target = attempt("start", "failed", () => model.bind(data));
   if (!target) return report;
   report.coordinates = target.coordinates.length;
+  report.note = noGradientsNote(target);
   for (const { code, message } of target.warnings) record(code, { status: "warning", message });
 
   const priorSample: PriorSample = { points: [], potentials: [], draws: 0 };

@@ -10,10 +10,11 @@ import { readObject } from "../stored/objects.js";
 import type { Failure, Progress } from "../stored/progress.js";
 import type { Store } from "../stored/store.js";
 import { explain, loadModel } from "./bundle.js";
+import { monitored } from "./monitor.js";
 import { guard, StallError } from "./watchdog.js";
 
 /** The last target of this thread or Lambda. Keeping it keeps its compiled code warm. */
-let warm: { source: Model | string | undefined; dataHash: string; code?: string; target: Target } | undefined;
+let warm: { source: Model | string | undefined; key: string; code?: string; target: Target } | undefined;
 
 function lost(store: Store, key: string): Error {
   return new Error(
@@ -47,16 +48,17 @@ export async function withTarget(
   action: (target: Target) => Promise<void>,
 ): Promise<Failure | undefined> {
   const { store, model } = context;
-  const { dataHash } = manifest;
+  const { monitor } = manifest.settings;
+  const key = JSON.stringify([manifest.dataHash, monitor]);
   const source = model ?? manifest.model.bundleHash;
   for (let attempt = 1; ; attempt++) {
     let code = warm?.code;
     try {
-      if (!warm || warm.source !== source || warm.dataHash !== dataHash) {
+      if (!warm || warm.source !== source || warm.key !== key) {
         code = model ? undefined : await readBundle(store, manifest);
         const data = await readData(store, manifest);
-        const target = guard(job.modelTimeout, () => bindModel(model ?? loadModel(code as string), data));
-        warm = { source, dataHash, code, target };
+        const bound = guard(job.modelTimeout, () => bindModel(model ?? loadModel(code as string), data, monitor));
+        warm = { source, key, code, target: monitored(bound, monitor) };
       }
       await action(warm.target);
       return undefined;

@@ -24,17 +24,19 @@ interface Ending {
   stop?: Stop | "overrun";
   /** The number of an unfinished tour that would overturn the estimates. */
   overturningTour?: number;
+  /** The gradients so far, where tuning has not ended. */
+  tuningGradients?: number;
 }
 
 /** All that is known of a run that stopped during tuning. */
-function noEstimates({ evaluations, round, repairs }: Progress): Estimates {
+function noEstimates({ evaluations, round, repairs }: Progress, gradients = 0): Estimates {
   const unknown = Number.NaN;
   return {
     logEvidence: { mean: unknown, mcse: unknown, interval: [unknown, unknown] },
     quantities: {},
     tours: { count: 0, effectiveness: unknown, limit: unknown, precision: unknown },
     tuning: { levels: unknown, barrier: unknown, reference: "prior", rounds: round, repairs },
-    evaluations: { tuning: evaluations, tours: 0, longestTour: 0, criticalPath: unknown },
+    evaluations: { tuning: evaluations, tours: 0, longestTour: 0, criticalPath: unknown, gradients },
     warnings: [],
   };
 }
@@ -55,7 +57,7 @@ export async function finish(ledger: Ledger, ending: Ending): Promise<Cursor> {
   const { progress, context } = ledger;
   const { manifest } = progress;
   const settings = settingsOf(progress.job);
-  let estimates = tuning ? estimate(sums, tuning, settings) : noEstimates(progress);
+  let estimates = tuning ? estimate(sums, tuning, settings) : noEstimates(progress, ending.tuningGradients);
   if (overturningTour !== undefined) estimates = overturnedBy(overturningTour, estimates);
   if (stop === "overrun") estimates.warnings.unshift(beyondRepair(tuning as Tuning));
   else if (stop) estimates.warnings.unshift(incomplete(stop, estimates, ending, settings.precision));
@@ -77,6 +79,7 @@ export async function finish(ledger: Ledger, ending: Ending): Promise<Cursor> {
       versions: progress.versions,
       timings: progress.timings,
       ...progress.cost,
+      note: progress.note,
     },
   };
   const text = `${JSON.stringify(result, undefined, 2)}\n`;

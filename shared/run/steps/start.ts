@@ -29,8 +29,9 @@ function differenceBetween(stored: Manifest, asked: Manifest): string | undefine
   }
   if (stored.dataHash !== asked.dataHash) return "on other data";
   const keys = Object.keys({ ...stored.settings, ...asked.settings }) as (keyof MethodSettings)[];
-  const key = keys.find((name) => name !== "precision" && stored.settings[name] !== asked.settings[name]);
-  return key && `with ${key} ${stored.settings[key] ?? "left open"}, not ${asked.settings[key] ?? "left open"}`;
+  const shown = ({ settings }: Manifest, name: keyof MethodSettings): string => String(settings[name] ?? "left open");
+  const key = keys.find((name) => name !== "precision" && shown(stored, name) !== shown(asked, name));
+  return key && `with ${key} ${shown(stored, key)}, not ${shown(asked, key)}`;
 }
 
 function refuseAnother(store: Store, stored: Manifest, asked: Manifest): void {

@@ -1,3 +1,4 @@
+import { noGradientsNote } from "../../model/gradient-count.js";
 import type { Target } from "../../model/target.js";
 import type { Work } from "../../sampler/work.js";
 import { closeRound, startTuning, type TuningState } from "../../tuning/rounds.js";
@@ -51,6 +52,10 @@ class OpenRound {
 
   get evaluations(): number {
     return this.tasks.reduce((sum, task) => sum + (task?.evaluations ?? 0), this.state.evaluations);
+  }
+
+  get gradients(): number {
+    return this.tasks.reduce((sum, task) => sum + (task?.state.gradients ?? 0), this.state.gradients ?? 0);
   }
 
   get evaluationsLeft(): number {
@@ -166,6 +171,7 @@ export async function tune(context: StepContext, cursor: Cursor): Promise<Cursor
   const failure = await withTarget(context, ledger.progress, async (target) => {
     // Work that was broken off may have left its state half changed.
     if (attempts++ > 0) round = await OpenRound.read(context.store);
+    ledger.progress.note = noGradientsNote(target);
     items = await tuneInline(target, round, ledger);
   });
   if (failure) return ledger.fail(failure);
@@ -173,6 +179,6 @@ export async function tune(context: StepContext, cursor: Cursor): Promise<Cursor
   ledger.atLeast(round.evaluations);
   if (round.state.tuning) return ledger.handOn("reduce");
   const { reached } = new Budget(ledger);
-  if (reached) return finish(ledger, { stop: reached });
+  if (reached) return finish(ledger, { stop: reached, tuningGradients: round.gradients });
   return items.length > 0 ? ledger.fanOut("ladders", items) : ledger.handOn("tune");
 }

@@ -61,6 +61,8 @@ export interface Progress {
   /** The hashes of result.json and draws.csv, which have no room for their own. */
   outputs?: { result: string; draws: string };
   failure?: Failure;
+  /** Why a large model runs without gradients. */
+  note?: string;
 }
 
 export function newProgress(manifest: Manifest, job: Job): Progress {

@@ -40,6 +40,8 @@ export interface RunFacts {
   timings: Timings;
   lambdaSeconds: number;
   dollars: number;
+  /** Why a large model ran without gradients. That costs time, and casts no doubt on the estimates. */
+  note?: string;
 }
 
 /** What result.json holds. A number that is not known, as in a run stopped during tuning, is `null`. */

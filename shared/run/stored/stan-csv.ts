@@ -1,3 +1,4 @@
+import { variableOf } from "../../names.js";
 import { RESULT_VERSION } from "./codec.js";
 import type { Manifest } from "./manifest.js";
 import { VERSION } from "./version.js";
@@ -16,7 +17,7 @@ interface Column {
 }
 
 /** Stan's layout: `theta.2.1`, counted from 1, each array in one block with its first index changing fastest. */
-function stanColumns(names: readonly string[]): { name: string; position: number }[] {
+function stanColumns(names: readonly string[], fromZero: ReadonlySet<string>): { name: string; position: number }[] {
   const arrays = new Map<string, Column[]>();
   names.forEach((name, position) => {
     const [, base, brackets] = /^(.*?)((?:\[\d+(?:, ?\d+)*\])*)$/s.exec(name) as RegExpExecArray;
@@ -32,7 +33,7 @@ function stanColumns(names: readonly string[]): { name: string; position: number
     let base = wanted;
     for (let copy = 2; taken.has(base); copy++) base = `${wanted}_${copy}`;
     taken.add(base);
-    const shift = columns.some(({ indices }) => indices.includes(0)) ? 1 : 0;
+    const shift = fromZero.has(columns[0].base) || columns.some(({ indices }) => indices.includes(0)) ? 1 : 0;
     const lastFirst = (a: Column, b: Column): number =>
       a.indices.reduceRight((order, index, axis) => order || index - b.indices[axis], 0);
     return columns
@@ -52,7 +53,9 @@ export function stanCsv(
   names: readonly string[],
   draws: readonly Float64Array[],
 ): string {
-  const columns = stanColumns(names);
+  // Where single entries of a TypeScript model's array are monitored, no index 0 may show that it counts from there.
+  const entries = /\.stan$/i.test(model.name) ? [] : (settings.monitor ?? []).filter((name) => name.endsWith("]"));
+  const columns = stanColumns(names, new Set(entries.map(variableOf)));
   const lines = [
     `# formatVersion = ${RESULT_VERSION}`,
     `# nrst_version = ${VERSION}`,

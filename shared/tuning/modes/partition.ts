@@ -1,6 +1,6 @@
 import { dot } from "../../math/vectors.js";
 import type { Target } from "../../model/target.js";
-import { spreadOverArrays } from "../../names.js";
+import { leadingQuantities } from "../../names.js";
 import type { Component } from "../../sampler/references/component.js";
 import type { Mixture, MixtureShape } from "../../sampler/references/mixture.js";
 import { type Cell, cellsOf, hillsOf } from "./cells.js";
@@ -44,7 +44,7 @@ export function partitionOf(target: Target, known: Known): Partition | undefined
   if (!cells) return undefined;
   const count = Math.max(0, ...cells.map(({ mode }) => mode)) + 1;
   const most = Math.min(MOST_QUANTITIES, Math.ceil(MOST_MEANS / count));
-  const quantities = spreadOverArrays(target.quantityNames, most);
+  const quantities = leadingQuantities(target.quantityNames, most);
   return { count, cells, isPartial: known.search?.isComplete === false, quantities };
 }
 

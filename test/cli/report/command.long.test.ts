@@ -14,9 +14,8 @@ describe("nrst report", () => {
     expect(sections).toEqual(["verdict", "modes", "estimates", "marginals", "pairs", "sampler", "running", "plan"]);
     expect(texts("#verdict h2")).toEqual(["Complete, with no warnings"]);
     expect(texts("#modes tbody th")).toEqual(["1", "2"]);
-    expect(texts("#estimates tbody th")).toEqual(Object.keys(result.quantities));
-    expect(texts("#estimates tbody th")).toContain(NAME);
-    expect(Number(texts("#estimates tbody tr:first-child td")[0])).toBeCloseTo(result.quantities["plain[0]"].mean, 2);
+    expect(texts("#estimates tbody th")).toEqual(["x", NAME, ...Object.keys(result.quantities).slice(0, 14)]);
+    expect(Number(texts("#estimates tbody tr:first-child td")[0])).toBeCloseTo(result.quantities.x.mean, 1);
     expect(texts("#marginals h3")[0]).toBe("x");
     expect(texts("#sampler h3")).toContain("Evidence along the path");
     expect(document.querySelectorAll("#plan svg")).toHaveLength(4);

@@ -9,6 +9,10 @@ it("fills in the defaults, and keeps limits out of the settings", () => {
   expect(settingsOf(job)).toEqual(DEFAULT_SETTINGS);
 });
 
+it.each([["tau, S[1, 2],mu,tau,"], [["mu", " tau", "S[1, 2]", "mu"]]])("reads %j as a set of names", (monitor) => {
+  expect(parseJob({ monitor }).monitor).toEqual(["S[1,2]", "mu", "tau"]);
+});
+
 it.each([
   [{ precission: 0.1 }, 'There is no setting "precission". Did you mean "precision"?'],
   [{ max_evaluations: 5 }, 'Did you mean "maxEvaluations"?'],
@@ -21,6 +25,11 @@ it.each([
   [{ seed: 2 ** 53 }, '"seed" must be a whole number'],
   [{ workers: Number.NaN }, "but it is NaN"],
   [{ reference: null }, '"reference" must be "auto" or "prior", but it is null.'],
+  [{ monitor: [] }, '"monitor" must be a list of one or more names'],
+  [{ monitor: " , " }, '"monitor" must be a list of one or more names'],
+  [{ monitor: ["mu", 2] }, 'but it is ["mu",2]'],
+  [{ monitor: null }, "but it is null"],
+  [{ monitor: ["m".repeat(4001)] }, "4000 characters at most"],
   [[], "must be an object"],
 ])("refuses %j", (input, message) => {
   expect(() => parseJob(input)).toThrow(InputError);

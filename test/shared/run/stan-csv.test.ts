@@ -2,8 +2,14 @@ import { expect, it } from "vitest";
 import { stanCsv } from "../../../shared/run/stored/stan-csv.js";
 import { DEFAULT_SETTINGS } from "../../../shared/sampler/settings.js";
 
-function rows(names: string[], draw = names.map((_, position) => position)) {
-  const manifest = { id: "", model: { name: "a\nb.ts", sourceHash: "" }, dataHash: "", settings: DEFAULT_SETTINGS };
+function rows(names: string[], draw = names.map((_, position) => position), changes = {}) {
+  const manifest = {
+    id: "",
+    model: { name: "a\nb.ts", sourceHash: "" },
+    dataHash: "",
+    settings: DEFAULT_SETTINGS,
+    ...changes,
+  };
   const lines = stanCsv(manifest, names, [Float64Array.from(draw)])
     .trimEnd()
     .split("\n");
@@ -13,6 +19,12 @@ function rows(names: string[], draw = names.map((_, position) => position)) {
 it("counts indices from 1, for either language", () => {
   expect(rows(["mu", "x[0]", "x[1]"])).toEqual(["mu x.1 x.2", "0 1 2"]);
   expect(rows(["mu", "x[1]", "x[2]"])).toEqual(["mu x.1 x.2", "0 1 2"]);
+});
+
+it("numbers a single monitored entry by its model's language", () => {
+  const settings = { ...DEFAULT_SETTINGS, monitor: ["x[2]"] };
+  expect(rows(["x[2]"], [0], { settings })[0]).toBe("x.3");
+  expect(rows(["x[2]"], [0], { settings, model: { name: "m.stan" } })[0]).toBe("x.2");
 });
 
 it("lets a matrix's first index change fastest, as Stan does", () => {

@@ -53,9 +53,9 @@ function refuseStrain(evaluator: Evaluator, x: Float64Array): void {
 export function stanModel(name: string, places: string[], mayGiveUp: boolean, bind: Bind): Model {
   return {
     kind: "nrst-model",
-    bind(data: Data): Target {
+    bind(data: Data, monitor?: readonly string[]): Target {
       const program = prepare(bind, data, places);
-      const outputs = new Outputs(program.outputs, program.parameters.length);
+      const outputs = new Outputs(program.outputs, program.parameters.length, monitor);
       const evaluator = new Evaluator(program, places);
       if (evaluator.names.length === 0)
         throw new InputError(`${name} has no parameters, so there is no posterior to sample.`);

@@ -1,5 +1,6 @@
 import { InputError, type Warning } from "../../../../shared/errors.js";
 import { MAX_QUANTITIES } from "../../../../shared/model/target.js";
+import { isPartOf } from "../../../../shared/names.js";
 import { elementName } from "../core/constraints.js";
 import { fail } from "../core/frame.js";
 import type { Structure } from "../core/structures.js";
@@ -17,6 +18,10 @@ function cells({ dims }: Shape): number {
 
 function sizeOf(shape: Shape): number {
   return cells(shape) * (Array.isArray(shape.leaf) ? shape.leaf.reduce((total, part) => total + sizeOf(part), 0) : 1);
+}
+
+function totalSize(outputs: Output[]): number {
+  return outputs.reduce((total, { shape }) => total + sizeOf(shape), 0);
 }
 
 /** The names of a variable's numbers, in the order of `flatten`. */
@@ -44,16 +49,22 @@ export class Outputs {
   readonly warnings: Warning[] = [];
   private readonly orders: number[][];
 
-  /** The first `required` variables are the parameters. Of the others, the largest are left out if need be. */
-  constructor(outputs: Output[], required: number) {
+  /**
+   * The first `required` variables are the parameters. Of the others, the largest that `monitor` does not name are left
+   * out if need be.
+   */
+  constructor(outputs: Output[], required: number, monitor?: readonly string[]) {
+    const parameters = totalSize(outputs.slice(0, required));
+    if (parameters > MAX_QUANTITIES) {
+      throw new InputError(`The program has ${parameters} parameters, and the limit is ${MAX_QUANTITIES}.`);
+    }
     const dropped: Output[] = [];
-    const droppable = outputs.slice(required).sort((a, b) => sizeOf(a.shape) - sizeOf(b.shape));
-    let total = outputs.reduce((all, { shape }) => all + sizeOf(shape), 0);
-    while (total > MAX_QUANTITIES) {
-      const largest = droppable.pop();
-      if (!largest) throw new InputError(`The program has ${total} parameters, and the limit is ${MAX_QUANTITIES}.`);
-      dropped.push(largest);
-      total -= sizeOf(largest.shape);
+    const droppable = outputs
+      .slice(required)
+      .filter(({ name }) => !monitor?.some((wanted) => isPartOf(wanted, name)))
+      .sort((a, b) => sizeOf(a.shape) - sizeOf(b.shape));
+    while (droppable.length > 0 && totalSize(outputs) - totalSize(dropped) > MAX_QUANTITIES) {
+      dropped.push(droppable.pop() as Output);
     }
     this.orders = outputs.map((output) => {
       if (dropped.includes(output)) return [];
@@ -66,10 +77,10 @@ export class Outputs {
       }
       return order;
     });
-    if (dropped.length === 0) return;
+    if (dropped.length === 0 || monitor) return;
     const message =
       `A run estimates at most ${MAX_QUANTITIES} quantities, so ${dropped.map(({ name }) => name).join(", ")} ` +
-      "will not be estimated. Nothing else is affected. Move what you do not need into a local block.";
+      "will not be estimated. Nothing else is affected. Choose what to estimate with --monitor.";
     this.warnings.push({ code: "quantities-dropped", message });
   }
 

@@ -23,7 +23,11 @@ function tuningOf(tuning: v1.Tuning): v2.Tuning {
 /** Format 1 counted by component, and kept nothing from which the error of a mode's weight follows. */
 function sumsOf({ modeTours, modeVisits, ...sums }: v1.TourSums): v2.TourSums {
   const unknown = (): Float64Array => modeTours.map(() => Number.NaN);
-  return { ...sums, modes: { tours: modeTours, visits: modeVisits, squaredVisits: unknown(), visitsByAll: unknown() } };
+  return {
+    ...sums,
+    gradients: 0,
+    modes: { tours: modeTours, visits: modeVisits, squaredVisits: unknown(), visitsByAll: unknown() },
+  };
 }
 
 /**

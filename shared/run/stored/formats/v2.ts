@@ -23,10 +23,12 @@ export interface Format<U extends Unfinished = Unfinished>
 export interface Overrun {
   point: Float64Array;
   evaluations: number;
+  gradients: number;
 }
 
 export interface Settings extends v1.Settings {
   search?: number;
+  monitor?: readonly string[];
 }
 
 export interface Manifest extends v1.Manifest {
@@ -37,6 +39,7 @@ export interface Progress extends v1.Progress {
   manifest: Manifest;
   job: v1.Progress["job"] & Settings;
   repairs: number;
+  note?: string;
   tours: v1.Progress["tours"] & { tuningHash?: string };
   plan?: (({ tasks: number[]; paused?: number[] } | { start: number; end: number }) & { allowance: v1.Timing })[];
 }
@@ -54,6 +57,7 @@ export interface Partition {
 export interface Tuning extends Omit<v1.Tuning, "schedule" | "mixture" | "modes"> {
   mixture?: { weights: Float64Array; components: (v1.Component & { heavyShare?: number })[] };
   dimension: number;
+  gradients?: number;
   repairs: number;
   hints?: Float64Array[];
   modes: Omit<v1.Mode, "isIsolated">[];
@@ -73,6 +77,7 @@ export interface Tuning extends Omit<v1.Tuning, "schedule" | "mixture" | "modes"
 export interface TuningState extends Omit<v1.TuningState, "stage" | "tuning"> {
   stage: "prior scales" | "annealing" | "search" | "chains" | "fit" | "ladders" | "done";
   repairs: number;
+  gradients?: number;
   tuning?: Tuning;
 }
 
@@ -81,6 +86,7 @@ export interface TreeNode extends v1.TreeNode {
 }
 
 export interface TourSums extends Omit<v1.TourSums, "tree" | "modeVisits" | "modeTours"> {
+  gradients: number;
   tree: { nodes: TreeNode[]; prefixes: TreeNode[] };
   modes: { tours: Float64Array; visits: Float64Array; squaredVisits: Float64Array; visitsByAll: Float64Array };
 }
