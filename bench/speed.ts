@@ -3,6 +3,7 @@ import { evaluationCosts } from "./evaluation.js";
 import { againstBaseline } from "./speed/baseline.js";
 import { againstDynesty } from "./speed/peers/dynesty.js";
 import { againstJags } from "./speed/peers/jags.js";
+import { manyQuantities } from "./speed/quantities.js";
 import { criticalPath, growth, memory, search, startUp, workers } from "./speed/scaling.js";
 import { printTable } from "./table.js";
 
@@ -20,6 +21,7 @@ const OWN = {
   search,
   growth,
   evaluation,
+  quantities: manyQuantities,
 };
 const PARTS = new Map<string, () => unknown>(Object.entries({ ...OWN, dynesty: againstDynesty, jags: againstJags }));
 

@@ -9,7 +9,7 @@ import type { Tuning } from "../tuning/tuning.js";
 import { drawLimit, pruneDraws } from "./draws.js";
 import { LengthWatch, type Overrun, stepLimit, type TourLength } from "./overrun.js";
 import { newTourRecord, Recorder, type TourRecord } from "./recorder.js";
-import { emptySums, type TourSums } from "./sums.js";
+import { coarsenSums, emptySums, type TourSums } from "./sums.js";
 
 export interface TourUnderWay {
   random: RandomState;
@@ -72,6 +72,8 @@ export function openBatch(
       return true;
     },
     save() {
+      recorder.flush();
+      coarsenSums(sums);
       sums.draws = pruneDraws(sums.draws, sums.drawLimit, sums.end);
       if (overrun) return { sums, overrun };
       if (record.referenceDraws === 0) return { sums };

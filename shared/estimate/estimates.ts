@@ -5,7 +5,7 @@ import type { SearchReach, Tuning } from "../tuning/tuning.js";
 import { estimateEvidence, estimateEvidencePath } from "./evidence.js";
 import { binsOf } from "./histogram.js";
 import { estimateModes, type ModeEstimate } from "./modes.js";
-import { effectiveTours } from "./moments.js";
+import { effectiveTours, sumsOfQuantity } from "./moments.js";
 import { type Estimate, estimateQuantity, type QuantityEstimate } from "./quantity.js";
 import { emptySums, momentsOf, type TourSums } from "./sums.js";
 import { warningsOf } from "./warnings.js";
@@ -46,7 +46,7 @@ export function estimate(tours: TourSums | undefined, tuning: Tuning, settings: 
   const levels = schedule.betas.length - 1;
   const barrier = tuning.barrier[levels];
   const quantities = tuning.pilots.map((pilot, q) =>
-    estimateQuantity(moments, q, pilot, binsOf(sums.histograms[q]), confidence),
+    estimateQuantity(sumsOfQuantity(moments, q), pilot, binsOf(sums.histograms[q]), confidence),
   );
   const logEvidence = estimateEvidence(moments, schedule, confidence);
   const modes = estimateModes(sums, moments, tuning, quantities, confidence);

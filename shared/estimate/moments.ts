@@ -65,3 +65,16 @@ export function effectiveTours(moments: Float64Array): number {
   const visits = moments[EVIDENCE_AT];
   return visits === 0 ? 0 : visits ** 2 / moments[EVIDENCE_AT + 1];
 }
+
+/** What a quantity's estimate follows from, in the units of its pilot. */
+export interface QuantitySums {
+  ratio: Ratio;
+  sd: number;
+  effectiveTours: number;
+}
+
+export function sumsOfQuantity(moments: Float64Array, quantity: number): QuantitySums {
+  const ratio = ratioOf(moments, quantityAt(quantity), EVIDENCE_AT);
+  const meanSquare = moments[quantityAt(quantity) + JOINT] / ratio.denominator;
+  return { ratio, sd: Math.sqrt(Math.max(0, meanSquare - ratio.value ** 2)), effectiveTours: effectiveTours(moments) };
+}

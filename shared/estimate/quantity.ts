@@ -2,7 +2,7 @@ import { criticalValue } from "../sampler/effectiveness.js";
 import type { Pilot } from "../tuning/pilot.js";
 import { type Bin, quantileOf } from "./histogram.js";
 import { type Interval, intervalOffsets, probabilityInterval, standardError } from "./interval.js";
-import { EVIDENCE_AT, effectiveTours, JOINT, quantityAt, ratioOf } from "./moments.js";
+import type { QuantitySums } from "./moments.js";
 
 const PROBABILITIES = [0.05, 0.25, 0.5, 0.75, 0.95];
 /** With fewer effective events than this, the measured variance of a probability is no guide. */
@@ -31,13 +31,11 @@ function isIndicator(bins: Bin[]): boolean {
 }
 
 export function estimateQuantity(
-  moments: Float64Array,
-  quantity: number,
+  { ratio, sd: scaledSd, effectiveTours }: QuantitySums,
   { shift, scale, isFixed }: Pilot,
   bins: Bin[],
   confidence: number,
 ): QuantityEstimate {
-  const ratio = ratioOf(moments, quantityAt(quantity), EVIDENCE_AT);
   const quantiles = Object.fromEntries(PROBABILITIES.map((p) => [String(p), quantileOf(bins, p)]));
   if (!Number.isFinite(ratio.value)) {
     return {
@@ -50,12 +48,11 @@ export function estimateQuantity(
     };
   }
   const mean = shift + scale * ratio.value;
-  const sd =
-    scale * Math.sqrt(Math.max(0, moments[quantityAt(quantity) + JOINT] / ratio.denominator - ratio.value ** 2));
+  const sd = scale * scaledSd;
   const mcse = scale * standardError(ratio);
-  const ess = mcse > 0 ? (sd / mcse) ** 2 : effectiveTours(moments);
+  const ess = mcse > 0 ? (sd / mcse) ** 2 : effectiveTours;
   if (!isFixed && isIndicator(bins) && ess * Math.min(mean, 1 - mean) < FEW_EVENTS) {
-    const interval = probabilityInterval(mean, Math.min(ess, effectiveTours(moments)), confidence);
+    const interval = probabilityInterval(mean, Math.min(ess, effectiveTours), confidence);
     return {
       mean,
       sd,

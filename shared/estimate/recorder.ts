@@ -8,8 +8,9 @@ import { addHistogram, addValue, type Histogram, newHistogram } from "./histogra
 import type { ModeMoments } from "./mode-moments.js";
 import { ModeRecorder } from "./mode-recorder.js";
 import { DRAWS_AT, EVIDENCE_AT, HEAD, JOINT, quantityAt, writeJoint, writePowers } from "./moments.js";
+import { RowQueue } from "./row-queue.js";
 import { COSTED_TOURS, type TourSums, TRACED_STEPS, TRACED_TOURS } from "./sums.js";
-import { addMagnitude } from "./tail.js";
+import { addMagnitude, addMagnitudes } from "./tail.js";
 import { appendNode, type Node } from "./tree.js";
 
 /** The values of this many visits wait for the tour's end; a longer tour gets histograms of its own. */
@@ -59,6 +60,11 @@ export class Recorder implements TourObserver {
   private readonly record: TourRecord;
   private readonly values: Float64Array;
   private readonly modes: ModeRecorder | undefined;
+  private readonly shifts: Float64Array;
+  private readonly scales: Float64Array;
+  /** Of finished tours: the visits on their way to the histograms, and the tour sums on theirs to the tails. */
+  private readonly visitQueue: RowQueue;
+  private readonly totalQueue: RowQueue;
   private readonly spare: Node[] = [];
 
   constructor(path: Path, random: Random, tuning: Tuning, sums: TourSums, record: TourRecord) {
@@ -69,6 +75,16 @@ export class Recorder implements TourObserver {
     this.sums = sums;
     this.record = record;
     this.values = new Float64Array(tuning.pilots.length);
+    this.shifts = Float64Array.from(tuning.pilots, ({ shift }) => shift);
+    this.scales = Float64Array.from(tuning.pilots, ({ scale }) => scale);
+    this.visitQueue = new RowQueue(tuning.pilots.length, (q, values, count) => {
+      const histogram = sums.histograms[q];
+      const pilot = tuning.pilots[q];
+      for (let i = 0; i < count; i++) addValue(histogram, pilot, values[i]);
+    });
+    this.totalQueue = new RowQueue(tuning.pilots.length, (q, totals, count) =>
+      addMagnitudes(sums.tails[q], totals, count),
+    );
     const mixture = sums.modes.tours.length > 0 ? path.mixture : undefined;
     this.modes = mixture && new ModeRecorder(mixture, tuning, record.byMode);
   }
@@ -117,17 +133,24 @@ export class Recorder implements TourObserver {
     sums.end++;
   }
 
+  /** Brings the sums up to date with the finished tours. */
+  flush(): void {
+    this.visitQueue.flush();
+    this.totalQueue.flush();
+  }
+
   private visit(x: Float64Array, earlier: number): void {
-    const { record, values, pilots, sums, path } = this;
+    const { record, values, pilots, shifts, scales, sums, path } = this;
+    const { totals } = record;
     path.target.quantities(x, this.random, values);
     if (earlier === WAITING_VISITS) record.histograms = pilots.map(newHistogram);
     for (let q = 0; q < values.length; q++) {
-      const shifted = (values[q] - pilots[q].shift) / pilots[q].scale;
-      record.totals[2 * q] += shifted;
-      record.totals[2 * q + 1] += shifted * shifted;
-      if (earlier < WAITING_VISITS) record.waiting[earlier * values.length + q] = values[q];
-      else addValue(record.histograms[q], pilots[q], values[q]);
+      const shifted = (values[q] - shifts[q]) / scales[q];
+      totals[2 * q] += shifted;
+      totals[2 * q + 1] += shifted * shifted;
     }
+    if (earlier < WAITING_VISITS) record.waiting.set(values, earlier * values.length);
+    else for (let q = 0; q < values.length; q++) addValue(record.histograms[q], pilots[q], values[q]);
     this.modes?.visit(x, values);
 
     const key = this.random.uniform();
@@ -140,18 +163,21 @@ export class Recorder implements TourObserver {
   }
 
   private addVisits(moments: Float64Array, visits: number): void {
-    const { record, sums, pilots } = this;
-    const waiting = Math.min(visits, WAITING_VISITS);
+    const { record, sums, values } = this;
+    const { totals } = record;
     sums.arrivals++;
     addMagnitude(sums.visitTail, visits);
-    for (let q = 0; q < pilots.length; q++) {
-      writeJoint(moments, quantityAt(q), record.totals[2 * q], visits);
-      moments[quantityAt(q) + JOINT] = record.totals[2 * q + 1];
-      addMagnitude(sums.tails[q], Math.abs(record.totals[2 * q]));
-      for (let v = 0; v < waiting; v++) addValue(sums.histograms[q], pilots[q], record.waiting[v * pilots.length + q]);
-      if (visits > waiting) addHistogram(sums.histograms[q], record.histograms[q]);
-      record.totals[2 * q] = 0;
-      record.totals[2 * q + 1] = 0;
+    for (let q = 0; q < values.length; q++) {
+      writeJoint(moments, quantityAt(q), totals[2 * q], visits);
+      moments[quantityAt(q) + JOINT] = totals[2 * q + 1];
+      values[q] = totals[2 * q];
+      totals[2 * q] = 0;
+      totals[2 * q + 1] = 0;
+    }
+    this.totalQueue.push(values, 0);
+    for (let v = 0; v < Math.min(visits, WAITING_VISITS); v++) this.visitQueue.push(record.waiting, v * values.length);
+    if (visits > WAITING_VISITS) {
+      for (const [q, histogram] of record.histograms.splice(0).entries()) addHistogram(sums.histograms[q], histogram);
     }
     if (record.draws.length === 0) return;
     for (const draw of record.draws.splice(0)) sums.draws.push(draw);

@@ -1,9 +1,9 @@
 import { isWhole, type Partition } from "../tuning/modes/partition.js";
 import type { Tuning } from "../tuning/tuning.js";
 import { type Draw, pruneDraws } from "./draws.js";
-import { addHistogram, type Histogram, newHistogram } from "./histogram.js";
+import { addHistogram, coarsenHistogram, type Histogram, newHistogram } from "./histogram.js";
 import { quantityAt } from "./moments.js";
-import { addTail, newTail, type Tail } from "./tail.js";
+import { addTail, coarsenTail, newTail, type Tail } from "./tail.js";
 import { appendNode, type Tree, totalOf } from "./tree.js";
 
 /** How many of the first tours keep their cost, and their index process, and how much of that. */
@@ -102,6 +102,12 @@ function addCounts(into: Float64Array, counts: Float64Array): void {
   for (let i = 0; i < into.length; i++) into[i] += counts[i];
 }
 
+/** Rounds what need not be exact, for the store. Done to every batch and after every merge, it hides where they were cut. */
+export function coarsenSums({ histograms, tails }: TourSums): void {
+  for (const histogram of histograms) coarsenHistogram(histogram);
+  for (const tail of tails) coarsenTail(tail);
+}
+
 /** Joins two adjacent ranges of tours, using up both arguments. */
 export function mergeSums(left: TourSums, right: TourSums): TourSums {
   if (left.end !== right.start) {
@@ -125,6 +131,7 @@ export function mergeSums(left: TourSums, right: TourSums): TourSums {
   left.draws = pruneDraws([...left.draws, ...right.draws], left.drawLimit, left.end);
   left.tourCosts.push(...right.tourCosts);
   left.traces.push(...right.traces);
+  coarsenSums(left);
   return left;
 }
 

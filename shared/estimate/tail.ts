@@ -1,3 +1,4 @@
+import { fromUpperWord, upperWord } from "../math/binary.js";
 import { countAtMost } from "../math/statistics.js";
 
 const KEPT = 128;
@@ -19,8 +20,42 @@ export function addMagnitude(tail: Tail, magnitude: number): void {
   tail[at] = magnitude;
 }
 
-export function addTail(into: Tail, other: Tail): void {
-  for (let i = other.length - 1; i >= 0 && other[i] > into[0]; i--) addMagnitude(into, other[i]);
+/** Adds ascending magnitudes, such as another tail. */
+export function addTail(into: Tail, other: Float64Array): void {
+  // Each newcomer that is kept pushes out the least of the tail.
+  let entering = 0;
+  while (entering < Math.min(other.length, KEPT) && other[other.length - 1 - entering] > into[entering]) entering++;
+  let own = entering;
+  for (let at = 0, next = other.length - entering; next < other.length; at++) {
+    into[at] = own < KEPT && into[own] < other[next] ? into[own++] : other[next++];
+  }
+}
+
+/** Adds the magnitudes of the first `count` values, which it overwrites. */
+export function addMagnitudes(tail: Tail, values: Float64Array, count: number): void {
+  let large = 0;
+  for (let i = 0; i < count; i++) {
+    const magnitude = Math.abs(values[i]);
+    if (magnitude > tail[0]) values[large++] = magnitude;
+  }
+  if (large > 0) addTail(tail, values.subarray(0, large).sort());
+}
+
+/** The bits of a double's upper word that a rank leaves out. Eight of the fraction stay, so ranks are 0.4% apart at most. */
+const DROPPED_BITS = 12;
+
+/** A magnitude's place on a scale that is about logarithmic. */
+export function rankOf(magnitude: number): number {
+  return upperWord(magnitude) >>> DROPPED_BITS;
+}
+
+export function magnitudeOfRank(rank: number): number {
+  return fromUpperWord(rank << DROPPED_BITS);
+}
+
+/** Rounds a tail down to ranks, which take a byte to store. That keeps their order, so it commutes with merging. */
+export function coarsenTail(tail: Tail): void {
+  for (let i = 0; i < tail.length; i++) tail[i] = magnitudeOfRank(rankOf(tail[i]));
 }
 
 /**

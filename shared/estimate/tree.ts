@@ -1,4 +1,5 @@
 import { type ModeMoments, mergeByMode } from "./mode-moments.js";
+import { type Prefix, prefixOf } from "./prefix.js";
 
 /** The moments of `size` tours from `start`, where size is a power of two that divides start. */
 export interface Node {
@@ -18,15 +19,11 @@ export interface Node {
 export interface Tree {
   /** The largest whole subtrees that cover the range, in order: at most two of each size. */
   nodes: Node[];
-  /** Copies of the subtrees that start at tour 0, which are the running totals at powers of two. */
-  prefixes: Node[];
+  /** Of the subtrees that start at tour 0, which are the running totals at powers of two. */
+  prefixes: Prefix[];
 }
 
 const SMALLEST_PREFIX = 16;
-
-function prefixOf({ start, size, used, moments }: Node): Node {
-  return { start, size, used, moments: moments.slice() };
-}
 
 function addInto(into: Node, { used, moments }: Node): void {
   const sums = into.moments;
@@ -47,7 +44,9 @@ export function appendNode({ nodes, prefixes }: Tree, node: Node, spare?: Node[]
     if (right.byMode) left.byMode = left.byMode ? mergeByMode(left.byMode, right.byMode, spareModes) : right.byMode;
     left.size *= 2;
     spare?.push(right);
-    if (left.start === 0 && left.size >= SMALLEST_PREFIX) prefixes.push(prefixOf(left));
+    if (left.start === 0 && left.size >= SMALLEST_PREFIX) {
+      prefixes.push(prefixOf(left.size, totalOf([left], left.moments.length)));
+    }
     right = left;
   }
   nodes.push(right);

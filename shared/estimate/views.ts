@@ -3,10 +3,10 @@ import type { Tuning } from "../tuning/tuning.js";
 import { DRAW_HEAD, pruneDraws } from "./draws.js";
 import { type Bin, binsOf } from "./histogram.js";
 import type { Interval } from "./interval.js";
-import { quantityAt } from "./moments.js";
+import { sumsOfQuantity } from "./moments.js";
+import { sumsInPrefix } from "./prefix.js";
 import { estimateQuantity } from "./quantity.js";
-import type { TourSums } from "./sums.js";
-import { totalOf } from "./tree.js";
+import { momentsOf, type TourSums } from "./sums.js";
 
 /** A simple random sample of the visits to the target, in the order made; columns follow `quantityNames`. */
 export function posteriorDraws({ draws, drawLimit, end }: TourSums): Float64Array[] {
@@ -36,12 +36,12 @@ export function runningEstimates(
   { confidence }: MethodSettings,
   quantity: number,
 ): { tours: number; mean: number; interval: Interval }[] {
-  const { nodes, prefixes } = sums.tree;
   const bins = marginal(sums, quantity);
-  const stages = prefixes.filter(({ size }) => size < sums.end).map((node) => ({ tours: node.size, nodes: [node] }));
-  return [...stages, { tours: sums.end, nodes }].flatMap((stage) => {
-    const moments = totalOf(stage.nodes, quantityAt(pilots.length));
-    const { mean, interval } = estimateQuantity(moments, quantity, pilots[quantity], bins, confidence);
+  const stages = sums.tree.prefixes
+    .filter(({ size }) => size < sums.end)
+    .map((prefix) => ({ tours: prefix.size, sums: sumsInPrefix(prefix, quantity) }));
+  return [...stages, { tours: sums.end, sums: sumsOfQuantity(momentsOf(sums), quantity) }].flatMap((stage) => {
+    const { mean, interval } = estimateQuantity(stage.sums, pilots[quantity], bins, confidence);
     return Number.isNaN(mean) ? [] : [{ tours: stage.tours, mean, interval }];
   });
 }

@@ -41,6 +41,26 @@ export function batchSizes(tours: number, tourSeconds: number, pace: Pace): numb
   return sizes;
 }
 
+/** An end moves by at most a sixteenth of its batch. */
+const ALIGNED_PARTS = 8;
+
+/**
+ * Moves the ends between batches from tour `first` on to multiples of a power of two. A batch's sums hold a node of the
+ * tree of tours for each whole subtree in its range: then about four, where other ends give log₂ of its size.
+ */
+export function alignedSizes(first: number, sizes: number[]): number[] {
+  let planned = first;
+  let end = first;
+  return sizes.map((size, index) => {
+    const start = end;
+    const next = sizes[index + 1] ?? 0;
+    const unit = 2 ** Math.max(0, Math.floor(Math.log2(Math.min(size, next) / ALIGNED_PARTS)));
+    planned += size;
+    end = Math.round(planned / unit) * unit;
+    return end - start;
+  });
+}
+
 /** A call to a thread costs milliseconds, and the pool queues what its threads cannot take at once. */
 export function localPace(workers: number): Pace {
   return { workers, queues: true, minItemSeconds: 0.06, soloSeconds: 1, maxItemSeconds: 30, checkpointSeconds: 2 };

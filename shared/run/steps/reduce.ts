@@ -1,7 +1,7 @@
 import { repair } from "../../estimate/overrun.js";
 import { toursNeeded } from "../../estimate/parallel-nrst.js";
 import { mergeSums } from "../../estimate/sums.js";
-import { batchSizes } from "../../planner/batches.js";
+import { alignedSizes, batchSizes } from "../../planner/batches.js";
 import type { MethodSettings } from "../../sampler/settings.js";
 import type { Tuning } from "../../tuning/tuning.js";
 import { Budget } from "../accounts/budget.js";
@@ -17,7 +17,9 @@ import { finish } from "./finish.js";
 /** Under a budget, a Map is planned to use this share of what is left, so that its batches finish and can be merged. */
 const BUDGET_SHARE = 0.8;
 /** A batch works at least this long for each quantity, so that storing and merging its sums stay a small share. */
-const SECONDS_A_QUANTITY = 0.002;
+const SECONDS_A_QUANTITY = 0.0005;
+/** From this many quantities on, a batch's size in the store matters more than an even share of the tours. */
+const MANY_QUANTITIES = 100;
 /** Places the tours after every round of tuning, when the ledger asks how far the run has come. */
 const FIRST_TOUR_POSITION = 1000;
 
@@ -49,7 +51,8 @@ function planBatches(gaps: Gap[], tourEvaluations: number, quantities: number, l
   const affordable = Math.max(1, Math.floor((BUDGET_SHARE * budget.evaluations) / tourEvaluations));
   // With no measurement, a first small Map makes one.
   const tourSeconds = tourEvaluations * (ledger.progress.secondsPerEvaluation ?? 0) || pace.maxItemSeconds / 10;
-  const sizes = batchSizes(Math.min(missing, affordable), tourSeconds, pace);
+  const even = batchSizes(Math.min(missing, affordable), tourSeconds, pace);
+  const sizes = quantities >= MANY_QUANTITIES && gaps.length === 1 ? alignedSizes(gaps[0].from, even) : even;
   const planned = sizes.reduce((sum, size) => sum + size, 0);
 
   const batches: { start: number; end: number; tours: number }[] = [];

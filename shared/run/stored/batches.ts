@@ -7,9 +7,9 @@ import { BATCHES, finishedBatchKey, parseBatchKey, pausedBatchKey } from "./layo
 import { readObject } from "./objects.js";
 import type { Store } from "./store.js";
 
-/** Reading ahead hides a bucket's latency. A batch takes some 10 kB a quantity, so large ones are read one by one. */
+/** Reading ahead hides a bucket's latency. In memory a batch takes some 5 kB a quantity, so fewer large ones are. */
 const MOST_READS = 16;
-const MOST_QUANTITIES_READ = 1000;
+const MOST_QUANTITIES_READ = 5000;
 
 /** A batch that stopped at a deadline or a checkpoint, perhaps inside a tour; or for good, at an overrun. */
 export interface PausedBatch {

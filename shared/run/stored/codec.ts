@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import { MIGRATIONS } from "./formats/history.js";
+import { packHistograms, packTails, unpackHistograms, unpackTails } from "./packing.js";
 
 /** The version of the envelopes that this release writes. */
 export const FORMAT_VERSION: number = MIGRATIONS.length + 1;
@@ -16,7 +17,24 @@ export function textOf(bytes: Uint8Array): string {
 
 /** What JSON cannot hold becomes a string that starts with this mark; a real string that does gets a second. */
 const MARK = "#";
-const DOUBLES = `${MARK}f64:`;
+
+function base64Of({ buffer, byteOffset, byteLength }: Float64Array | Float32Array): string {
+  return Buffer.from(buffer, byteOffset, byteLength).toString("base64");
+}
+
+function bufferOf(digits: string): ArrayBuffer {
+  const buffer = new ArrayBuffer(Buffer.byteLength(digits, "base64"));
+  Buffer.from(buffer).write(digits, "base64");
+  return buffer;
+}
+
+/** How to read what follows `#KIND:`. */
+const READERS: Record<string, (digits: string) => unknown> = {
+  f64: (digits) => new Float64Array(bufferOf(digits)),
+  f32: (digits) => new Float32Array(bufferOf(digits)),
+  histograms: unpackHistograms,
+  tails: unpackTails,
+};
 
 function marked(_key: string, value: unknown): unknown {
   if (typeof value === "number") {
@@ -24,20 +42,26 @@ function marked(_key: string, value: unknown): unknown {
     return Number.isFinite(value) ? value : `${MARK}${value}`;
   }
   if (typeof value === "string") return value.startsWith(MARK) ? MARK + value : value;
-  if (value instanceof Float64Array) {
-    return DOUBLES + Buffer.from(value.buffer, value.byteOffset, value.byteLength).toString("base64");
+  return value instanceof Float64Array ? `${MARK}f64:${base64Of(value)}` : value;
+}
+
+/** As `marked`, with the short forms that only the sums of tours have. */
+function packed(this: object, key: string, value: unknown): unknown {
+  if (value instanceof Float32Array) return `${MARK}f32:${base64Of(value)}`;
+  if (
+    (key === "histograms" || key === "tails") &&
+    (this as { visitTail?: unknown }).visitTail instanceof Float64Array
+  ) {
+    return `${MARK}${key}:${(key === "tails" ? packTails : packHistograms)(value as Float64Array[])}`;
   }
-  return value;
+  return marked(key, value);
 }
 
 function unmarked(value: unknown): unknown {
   if (typeof value === "string" && value.startsWith(MARK)) {
     if (value.startsWith(MARK + MARK)) return value.slice(1);
-    if (!value.startsWith(DOUBLES)) return Number(value.slice(1));
-    const digits = value.slice(DOUBLES.length);
-    const doubles = new Float64Array(Buffer.byteLength(digits, "base64") / Float64Array.BYTES_PER_ELEMENT);
-    Buffer.from(doubles.buffer).write(digits, "base64");
-    return doubles;
+    const colon = value.indexOf(":");
+    return colon < 0 ? Number(value.slice(1)) : READERS[value.slice(1, colon)]?.(value.slice(colon + 1));
   }
   if (Array.isArray(value)) {
     for (let i = 0; i < value.length; i++) if (typeof value[i] !== "number") value[i] = unmarked(value[i]);
@@ -55,7 +79,7 @@ export function hashOf(value: unknown): string {
 
 /** Plain data as JSON with a version and a checksum. Every number comes back with the same bits. */
 export function encode(value: unknown): string {
-  const content = JSON.stringify(value, marked);
+  const content = JSON.stringify(value, packed);
   return `{"formatVersion":${FORMAT_VERSION},"sha256":"${sha256(content)}","content":${content}}\n`;
 }
 

@@ -47,6 +47,11 @@ function cell(value: number): string {
   return Number.isNaN(value) ? "nan" : value > 0 ? "inf" : "-inf";
 }
 
+function rowOf(values: number[]): string {
+  // JSON spells finite numbers the same, and makes no string of each.
+  return values.every(Number.isFinite) ? JSON.stringify(values).slice(1, -1) : values.map(cell).join(",");
+}
+
 /** Equally weighted posterior draws as one chain of Stan CSV. `lp__` is 0, as in Stan's other non-HMC output. */
 export function stanCsv(
   { model, settings }: Manifest,
@@ -71,7 +76,7 @@ export function stanCsv(
     "# random",
     `#   seed = ${settings.seed}`,
     ["lp__", "accept_stat__", ...columns.map(({ name }) => name)].join(","),
-    ...draws.map((draw) => ["0,0", ...columns.map(({ position }) => cell(draw[position]))].join(",")),
+    ...draws.map((draw) => rowOf([0, 0].concat(columns.map(({ position }) => draw[position])))),
   ];
   return `${lines.join("\n")}\n`;
 }

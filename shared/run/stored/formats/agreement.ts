@@ -28,7 +28,11 @@ interface InMemory {
 type Assignable<From extends To, To> = From;
 
 /** With every field required, at any depth: assignment alone overlooks an optional field that one side lacks. */
-type Complete<T> = T extends Float64Array ? T : T extends object ? { [K in keyof T]-?: Complete<T[K]> } : T;
+type Complete<T> = T extends Float64Array | Float32Array
+  ? T
+  : T extends object
+    ? { [K in keyof T]-?: Complete<T[K]> }
+    : T;
 
 export type Agreement = [
   Assignable<InMemory, Current>,

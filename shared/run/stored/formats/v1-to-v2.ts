@@ -1,3 +1,4 @@
+import { prefixOf } from "../../../estimate/prefix.js";
 import type { Migration } from "./migration.js";
 import type * as v1 from "./v1.js";
 import type * as v2 from "./v2.js";
@@ -21,10 +22,12 @@ function tuningOf(tuning: v1.Tuning): v2.Tuning {
 }
 
 /** Format 1 counted by component, and kept nothing from which the error of a mode's weight follows. */
-function sumsOf({ modeTours, modeVisits, ...sums }: v1.TourSums): v2.TourSums {
+function sumsOf({ modeTours, modeVisits, tree, ...sums }: v1.TourSums): v2.TourSums {
+  const prefixes = tree.prefixes.map(({ size, used, moments }) => prefixOf(size, moments.slice().fill(0, used)));
   const unknown = (): Float64Array => modeTours.map(() => Number.NaN);
   return {
     ...sums,
+    tree: { ...tree, prefixes },
     gradients: 0,
     modes: { tours: modeTours, visits: modeVisits, squaredVisits: unknown(), visitsByAll: unknown() },
   };

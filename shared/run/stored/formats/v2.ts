@@ -85,8 +85,15 @@ export interface TreeNode extends v1.TreeNode {
   byMode?: Float64Array[];
 }
 
+export interface Prefix {
+  size: number;
+  visits: number;
+  effectiveTours: number;
+  figures: Float32Array;
+}
+
 export interface TourSums extends Omit<v1.TourSums, "tree" | "modeVisits" | "modeTours"> {
   gradients: number;
-  tree: { nodes: TreeNode[]; prefixes: TreeNode[] };
+  tree: { nodes: TreeNode[]; prefixes: Prefix[] };
   modes: { tours: Float64Array; visits: Float64Array; squaredVisits: Float64Array; visitsByAll: Float64Array };
 }

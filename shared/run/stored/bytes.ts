@@ -1,0 +1,57 @@
+import { constants, deflateRawSync, inflateRawSync } from "node:zlib";
+
+const DOUBLE = Float64Array.BYTES_PER_ELEMENT;
+/** The largest size of a whole number in these streams. */
+export const MOST_WHOLE = 2 ** 30 - 1;
+
+/** A stream of numbers. Small whole ones take a byte, and fewer bits once the stream is compressed. */
+export class ByteWriter {
+  private bytes = Buffer.allocUnsafe(1024);
+  private length = 0;
+
+  private reserve(): void {
+    if (this.length + DOUBLE > this.bytes.length) this.bytes = Buffer.concat([this.bytes], 2 * this.bytes.length);
+  }
+
+  /** Of either sign: zigzag, then seven bits a byte with the lowest first. */
+  whole(value: number): void {
+    this.reserve();
+    let rest = (value << 1) ^ (value >> 31);
+    for (; rest > 0x7f; rest >>>= 7) this.bytes[this.length++] = (rest & 0x7f) | 0x80;
+    this.bytes[this.length++] = rest;
+  }
+
+  double(value: number): void {
+    this.reserve();
+    this.length = this.bytes.writeDoubleLE(value, this.length);
+  }
+
+  /** Raw deflate, in base 64. The numbers hold no repeats worth the time of looking for. */
+  text(): string {
+    const options = { strategy: constants.Z_HUFFMAN_ONLY };
+    return deflateRawSync(this.bytes.subarray(0, this.length), options).toString("base64");
+  }
+}
+
+export class ByteReader {
+  private readonly bytes: Buffer;
+  private at = 0;
+
+  constructor(text: string) {
+    this.bytes = inflateRawSync(Buffer.from(text, "base64"));
+  }
+
+  whole(): number {
+    let zigzag = 0;
+    for (let shift = 0, byte = 0x80; byte > 0x7f; shift += 7) {
+      byte = this.bytes[this.at++];
+      zigzag |= (byte & 0x7f) << shift;
+    }
+    return (zigzag >>> 1) ^ -(zigzag & 1);
+  }
+
+  double(): number {
+    this.at += DOUBLE;
+    return this.bytes.readDoubleLE(this.at - DOUBLE);
+  }
+}

@@ -1,0 +1,120 @@
+/**
+ * Short forms of the histograms and tails of many quantities. Both give every number back to the bit. They are short for
+ * what `coarsenSums` has rounded, and hold other numbers, such as those of format 1, in full.
+ */
+import { gridExponent, type Histogram } from "../../estimate/histogram.js";
+import { magnitudeOfRank, rankOf, type Tail } from "../../estimate/tail.js";
+import { powerOfTwo } from "../../math/binary.js";
+import { ByteReader, ByteWriter, MOST_WHOLE } from "./bytes.js";
+
+/** In place of a bin's width in steps of its grid: it has one value, or two on no grid, which follow in full. */
+const ONE_VALUE = 0;
+const OFF_GRID = -1;
+/** In place of a count or a difference of ranks: the number follows in full. */
+const IN_FULL = -1;
+/** Widths are 64 to 128 steps. Less this, nearly all take one byte. */
+const WIDTH_BASE = 63;
+
+/** Numbers of one kind are alike, and so compress best in a stream of their own. */
+const BIN_STREAMS = ["counts", "widths", "exponents", "gaps", "doubles"] as const;
+
+function streams<T>(open: (index: number) => T): Record<(typeof BIN_STREAMS)[number], T> {
+  return Object.fromEntries(BIN_STREAMS.map((name, index) => [name, open(index)])) as ReturnType<typeof streams<T>>;
+}
+
+export function packHistograms(histograms: Histogram[]): string {
+  const writers = streams(() => new ByteWriter());
+  const { counts, widths, exponents, gaps, doubles } = writers;
+  counts.whole(histograms.length);
+  for (const histogram of histograms) {
+    counts.whole(histogram.length);
+    let lastExponent = 0;
+    let lastUpper = 0;
+    for (let at = 0; at < histogram.length; at += 3) {
+      const count = histogram[at];
+      counts.whole(count > MOST_WHOLE ? IN_FULL : count);
+      if (count > MOST_WHOLE) doubles.double(count);
+      if (count === 0) continue;
+      const lower = histogram[at + 1];
+      const upper = histogram[at + 2];
+      const exponent = gridExponent(lower, upper);
+      const step = exponent === undefined ? Number.NaN : powerOfTwo(exponent);
+      const origin = Math.floor(lastUpper / step);
+      const gap = (lower / step - origin) | 0;
+      const width = ((upper - lower) / step) | 0;
+      const isOnGrid = (origin + gap) * step === lower && lower + width * step === upper;
+      if (exponent !== undefined && isOnGrid && width > WIDTH_BASE && Math.abs(gap) <= MOST_WHOLE) {
+        widths.whole(width - WIDTH_BASE);
+        exponents.whole(exponent - lastExponent);
+        gaps.whole(gap);
+        lastExponent = exponent;
+      } else {
+        widths.whole(lower === upper ? ONE_VALUE : OFF_GRID);
+        doubles.double(lower);
+        if (lower !== upper) doubles.double(upper);
+      }
+      lastUpper = upper;
+    }
+  }
+  return BIN_STREAMS.map((name) => writers[name].text()).join(" ");
+}
+
+export function unpackHistograms(text: string): Histogram[] {
+  const parts = text.split(" ");
+  const { counts, widths, exponents, gaps, doubles } = streams((index) => new ByteReader(parts[index]));
+  return Array.from({ length: counts.whole() }, () => {
+    const histogram = new Float64Array(counts.whole());
+    let exponent = 0;
+    let upper = 0;
+    for (let at = 0; at < histogram.length; at += 3) {
+      const count = counts.whole();
+      if (count === 0) continue;
+      histogram[at] = count === IN_FULL ? doubles.double() : count;
+      const width = widths.whole();
+      let lower: number;
+      if (width > 0) {
+        exponent += exponents.whole();
+        const step = powerOfTwo(exponent);
+        lower = (Math.floor(upper / step) + gaps.whole()) * step;
+        upper = lower + (width + WIDTH_BASE) * step;
+      } else {
+        lower = doubles.double();
+        upper = width === ONE_VALUE ? lower : doubles.double();
+      }
+      histogram[at + 1] = lower;
+      histogram[at + 2] = upper;
+    }
+    return histogram;
+  });
+}
+
+export function packTails(tails: Tail[]): string {
+  const stream = new ByteWriter();
+  stream.whole(tails.length);
+  for (const tail of tails) {
+    stream.whole(tail.length);
+    let last = 0;
+    for (let i = 0; i < tail.length; i++) {
+      const rank = rankOf(tail[i]);
+      const isRounded = magnitudeOfRank(rank) === tail[i] && rank >= last;
+      stream.whole(isRounded ? rank - last : IN_FULL);
+      if (isRounded) last = rank;
+      else stream.double(tail[i]);
+    }
+  }
+  return stream.text();
+}
+
+export function unpackTails(text: string): Tail[] {
+  const stream = new ByteReader(text);
+  return Array.from({ length: stream.whole() }, () => {
+    const tail = new Float64Array(stream.whole());
+    let rank = 0;
+    for (let i = 0; i < tail.length; i++) {
+      const rise = stream.whole();
+      if (rise !== IN_FULL) rank += rise;
+      tail[i] = rise === IN_FULL ? stream.double() : magnitudeOfRank(rank);
+    }
+    return tail;
+  });
+}
