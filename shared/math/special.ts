@@ -41,6 +41,11 @@ export function logBeta(a: number, b: number): number {
   return small * logSmallShare + large * logLargeShare + logGammaPeak(a + b) - logGammaPeak(a) - logGammaPeak(b);
 }
 
+/** log Γ(x + n) − log Γ(x) for x > 0 and n ≥ 0, without cancellation where x is huge. */
+export function logRisingFactorial(x: number, n: number): number {
+  return n === 0 ? 0 : logGamma(n) - logBeta(x, n);
+}
+
 const LOG_FACTORIALS = new Float64Array(1024);
 for (let n = 2; n < LOG_FACTORIALS.length; n++) LOG_FACTORIALS[n] = LOG_FACTORIALS[n - 1] + Math.log(n);
 
@@ -51,7 +56,7 @@ export function logFactorial(n: number): number {
 
 /** log(1 + eˣ). */
 export function log1pExp(x: number): number {
-  return x > 0 ? x + Math.log1p(Math.exp(-x)) : Math.log1p(Math.exp(x));
+  return Math.max(x, 0) + Math.log1p(Math.exp(-Math.abs(x)));
 }
 
 /** log Σ exp(values[i]), without overflow; −∞ for no values. */
@@ -64,9 +69,12 @@ export function logSumExp(values: ArrayLike<number>): number {
   return largest + Math.log(sum);
 }
 
+/** From here on, the asymptotic series of a Bessel function of order 0 or 1 gives full precision. */
+const BESSEL_ASYMPTOTIC_FROM = 25;
+
 /** log I₀(x) − x for x ≥ 0, by the power series (DLMF 10.25.2) or the asymptotic one (10.40.1). */
 export function logScaledBesselI0(x: number): number {
-  const asymptotic = x > 25;
+  const asymptotic = x > BESSEL_ASYMPTOTIC_FROM;
   let sum = 1;
   for (let k = 1, term = 1; term > 1e-17 * sum; k++) {
     term *= asymptotic ? (2 * k - 1) ** 2 / (8 * k * x) : (x * x) / (4 * k * k);
@@ -75,8 +83,21 @@ export function logScaledBesselI0(x: number): number {
   return Math.log(sum) - (asymptotic ? HALF_LOG_TWO_PI + 0.5 * Math.log(x) : x);
 }
 
+/** I₁(x) / I₀(x), the derivative of log I₀(x), for x ≥ 0, by the same two series. */
+export function besselRatio(x: number): number {
+  const asymptotic = x > BESSEL_ASYMPTOTIC_FROM;
+  let zeroth = 1;
+  let first = 1;
+  for (let k = 1, term = 1; term > 1e-17 * zeroth; k++) {
+    term *= asymptotic ? (2 * k - 1) ** 2 / (8 * k * x) : (x * x) / (4 * k * k);
+    zeroth += term;
+    first += asymptotic ? (-term * (2 * k + 1)) / (2 * k - 1) : term / (k + 1);
+  }
+  return ((asymptotic ? 1 : x / 2) * first) / zeroth;
+}
+
 /** Mills' ratio P(Z > z) / φ(z) for z ≥ 0: a series near 0, Laplace's continued fraction beyond. */
-function millsRatio(z: number): number {
+function millsRatioBySeries(z: number): number {
   if (z < 2.5) {
     let sum = z;
     for (let k = 3, term = z; term > 1e-17 * sum; k += 2) {
@@ -88,6 +109,32 @@ function millsRatio(z: number): number {
   let fraction = z;
   for (let k = Math.ceil(12 + 450 / (z * z)); k > 0; k--) fraction = z + k / fraction;
   return 1 / fraction;
+}
+
+/** Up to this z those series are long, so they are summed only at nodes, between which a Taylor polynomial serves. */
+const LAST_NODE = 8;
+const NODES_PER_UNIT = 8;
+/** Enough for full precision within a sixteenth of a node. */
+const TAYLOR_TERMS = 10;
+/** The coefficients about each node in turn, filled in when first needed. */
+const TAYLOR = /* @__PURE__ */ new Float64Array((LAST_NODE * NODES_PER_UNIT + 1) * TAYLOR_TERMS);
+
+/** The coefficients follow from M′ = z M − 1. */
+function expandAbout(z: number, at: number): void {
+  TAYLOR[at] = millsRatioBySeries(z);
+  TAYLOR[at + 1] = z * TAYLOR[at] - 1;
+  for (let k = 2; k < TAYLOR_TERMS; k++) TAYLOR[at + k] = (z * TAYLOR[at + k - 1] + TAYLOR[at + k - 2]) / k;
+}
+
+function millsRatio(z: number): number {
+  if (!(z < LAST_NODE)) return millsRatioBySeries(z);
+  const node = (z * NODES_PER_UNIT + 0.5) | 0;
+  const at = node * TAYLOR_TERMS;
+  if (TAYLOR[at] === 0) expandAbout(node / NODES_PER_UNIT, at);
+  const offset = z - node / NODES_PER_UNIT;
+  let total = 0;
+  for (let k = TAYLOR_TERMS - 1; k >= 0; k--) total = total * offset + TAYLOR[at + k];
+  return total;
 }
 
 /** Φ(z), accurate in relative terms far into the lower tail. */
@@ -102,6 +149,13 @@ export function logNormalCdf(z: number): number {
   return Math.log(millsRatio(-z)) - 0.5 * z * z - HALF_LOG_TWO_PI;
 }
 
+/** φ(z) / Φ(z), the derivative of log Φ(z). */
+export function logNormalCdfSlope(z: number): number {
+  if (!(z > 0)) return 1 / millsRatio(-z);
+  const density = Math.exp(-0.5 * z * z - HALF_LOG_TWO_PI);
+  return density / (1 - density * millsRatio(z));
+}
+
 /** Φ⁻¹(p), by Newton's method on the log of the tail, which is concave. */
 export function normalQuantile(p: number): number {
   if (p > 0.5) return -normalQuantile(1 - p);
@@ -110,7 +164,7 @@ export function normalQuantile(p: number): number {
   const logP = Math.log(p);
   let z = Math.sqrt(-2 * (logP + Math.LN2));
   for (let step = Infinity; Math.abs(step) > 1e-9; z += step) {
-    const ratio = millsRatio(z);
+    const ratio = millsRatioBySeries(z);
     step = ratio * (Math.log(ratio) - 0.5 * z * z - HALF_LOG_TWO_PI - logP);
   }
   return -z;

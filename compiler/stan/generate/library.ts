@@ -6,13 +6,10 @@ import * as parameters from "../runtime/core/parameters.js";
 import * as pool from "../runtime/core/pool.js";
 import * as structures from "../runtime/core/structures.js";
 import * as values from "../runtime/core/values.js";
-import * as bounded from "../runtime/distributions/bounded.js";
 import * as categorical from "../runtime/distributions/categorical.js";
-import * as discrete from "../runtime/distributions/discrete.js";
+import * as families from "../runtime/distributions/families.js";
 import * as hiddenMarkov from "../runtime/distributions/hidden-markov.js";
 import * as multivariate from "../runtime/distributions/multivariate.js";
-import * as positive from "../runtime/distributions/positive.js";
-import * as real from "../runtime/distributions/real.js";
 import * as regression from "../runtime/distributions/regression.js";
 import * as univariate from "../runtime/distributions/univariate.js";
 import * as containers from "../runtime/library/containers.js";
@@ -35,7 +32,7 @@ import * as work from "../runtime/target/work.js";
 /** The runtime's modules by the names that generated code gives them. A file is named after its module. */
 const FOLDERS = {
   core: { constraints, frame, indexing, memo, parameters, pool, structures, values },
-  distributions: { bounded, categorical, discrete, hiddenMarkov, multivariate, positive, real, regression, univariate },
+  distributions: { categorical, families, hiddenMarkov, multivariate, regression, univariate },
   library: {
     containers,
     covariances,
@@ -90,5 +87,5 @@ export const findFunction = finder<unknown>(
   ...(["containers", "reductions", "covariances", "ode", "functionals"] as const),
   ...(["categorical", "multivariate", "hiddenMarkov"] as const),
 );
-export const findUnivariate = finder<univariate.Univariate>("real", "positive", "bounded", "discrete");
+export const findUnivariate = finder<univariate.Univariate>("families");
 export const findStructure = finder<structures.Structure>("structures");

@@ -1,9 +1,11 @@
 import type { Random } from "../../math/random.js";
-import { log1pExp, logGammaPeak } from "../../math/special.js";
+import { log1pExp } from "../../math/special.js";
+import { drawLogitBeta, logLogitBeta } from "../families/bounded.js";
+import { logDirichlet } from "../families/vectors.js";
 import { isSimplex } from "./discrete.js";
 import { type Distribution, type LogDensityAccumulator, Multivariate, SMALLEST } from "./distribution.js";
 import { finite, illegal, impossible, isList, requirePoint } from "./faults.js";
-import { inside, logLogitBeta, sampleLogitBeta } from "./interval.js";
+import { inside } from "./interval.js";
 
 /** Entry k is the sum of values[k…], added from the end so that a small tail is not lost. */
 function tailSums(values: ArrayLike<number>): number[] {
@@ -25,25 +27,16 @@ class Dirichlet extends Multivariate {
   get dimension(): number {
     return this.alpha.length - 1;
   }
-  /** Written about the mean, so that large concentrations do not cancel. */
   logDensity(x: ArrayLike<number>): number {
     const alpha = this.alpha;
     requirePoint("dirichlet", x, alpha.length);
     if (!isSimplex(x)) return impossible("dirichlet", x[0]);
-    const total = tailSums(alpha)[0];
-    let peak = -logGammaPeak(total);
-    let fall = 0;
-    for (let k = 0; k < alpha.length; k++) {
-      const logX = Math.log(alpha[k] === 1 ? Math.max(x[k], SMALLEST) : x[k]);
-      peak += logGammaPeak(alpha[k]) - logX;
-      fall += alpha[k] * (logX - Math.log(alpha[k] / total));
-    }
-    return finite(peak + Math.min(0, fall), "dirichlet", x[0]);
+    return finite(logDirichlet(x, alpha), "dirichlet", x[0]);
   }
   sampleCoordinates(random: Random): number[] {
     return tailSums(this.alpha)
       .slice(1)
-      .map((rest, k) => sampleLogitBeta(random, this.alpha[k], rest));
+      .map((rest, k) => drawLogitBeta(random, this.alpha[k], rest));
   }
   constrain(x: ArrayLike<number>, offset: number, value: number[], accumulator: LogDensityAccumulator): void {
     const rests = tailSums(this.alpha);

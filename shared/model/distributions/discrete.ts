@@ -1,4 +1,6 @@
 import type { Random } from "../../math/random.js";
+import { drawBernoulli, drawFromRange, logComplement } from "../families/trials.js";
+import { drawCategory } from "../families/vectors.js";
 import {
   type Distribution,
   type Domain,
@@ -10,7 +12,7 @@ import {
 import { finite, illegal, impossible, isList } from "./faults.js";
 
 const logChance = remembering(Math.log);
-const logComplement = remembering((chance) => Math.log1p(-chance));
+const logRest = remembering(logComplement);
 const logCount = remembering(Math.log);
 
 class Bernoulli implements Univariate {
@@ -20,11 +22,11 @@ class Bernoulli implements Univariate {
   }
   logDensity(x: number | boolean): number {
     if (x === 1 || x === true) return finite(logChance(this.chance), "bernoulli", 1);
-    if (x === 0 || x === false) return finite(logComplement(this.chance), "bernoulli", 0);
+    if (x === 0 || x === false) return finite(logRest(this.chance), "bernoulli", 0);
     return impossible("bernoulli", x);
   }
   sample(random: Random): number {
-    return random.uniform() < this.chance ? 1 : 0;
+    return drawBernoulli(random, this.chance);
   }
   domain(): Domain {
     return { kind: "integer", lower: 0, upper: 1 };
@@ -57,14 +59,7 @@ class Categorical implements Univariate {
     return finite(logChance(this.chances[k]), "categorical", k);
   }
   sample(random: Random): number {
-    // Chances that sum to a hair under 1 leave a gap, from which we draw again.
-    for (;;) {
-      let rest = random.uniform();
-      for (let k = 0; k < this.chances.length; k++) {
-        rest -= this.chances[k];
-        if (rest < 0) return k;
-      }
-    }
+    return drawCategory(random, this.chances);
   }
   domain(): Domain {
     return { kind: "integer", lower: 0, upper: this.chances.length - 1 };
@@ -92,7 +87,7 @@ class DiscreteUniform implements Univariate {
     return -logCount(this.upper - this.lower + 1);
   }
   sample(random: Random): number {
-    return this.lower + random.integer(this.upper - this.lower + 1);
+    return drawFromRange(random, this.lower, this.upper);
   }
   domain(fixed: boolean): Domain {
     return { kind: "integer", lower: fixed ? this.lower : -Infinity, upper: fixed ? this.upper : Infinity };

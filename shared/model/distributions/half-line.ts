@@ -1,4 +1,6 @@
 import type { Random } from "../../math/random.js";
+import { drawExponential, exponentialKernel } from "../families/gamma.js";
+import { logCauchy, logNormalPeak, normalKernel } from "../families/symmetric.js";
 import {
   type Distribution,
   type LogDensityAccumulator,
@@ -10,7 +12,7 @@ import { finite, illegal, impossible } from "./faults.js";
 import { positiveDraw } from "./positive.js";
 
 const logRate = remembering(Math.log);
-const logHalfNormalPeak = remembering((sd) => 0.5 * Math.log(2 / Math.PI) - Math.log(sd));
+const logHalfNormalPeak = remembering((sd) => Math.LN2 + logNormalPeak(sd));
 
 class HalfNormal implements Univariate {
   declare readonly sd: number;
@@ -18,8 +20,7 @@ class HalfNormal implements Univariate {
     this.sd = sd;
   }
   logDensityInside(x: number): number {
-    const z = x / this.sd;
-    return logHalfNormalPeak(this.sd) - 0.5 * z * z;
+    return logHalfNormalPeak(this.sd) + normalKernel(x, 0, this.sd);
   }
   sampleCoordinate(random: Random): number {
     return Math.log(this.sd * Math.abs(random.normal()));
@@ -48,7 +49,7 @@ class HalfCauchy implements Univariate {
     this.scale = scale;
   }
   logDensityInside(x: number): number {
-    return -Math.log(0.5 * Math.PI * (this.scale + x * (x / this.scale)));
+    return Math.LN2 + logCauchy(x, 0, this.scale);
   }
   sampleCoordinate(random: Random): number {
     return Math.log(this.scale * Math.tan(0.5 * Math.PI * random.uniform()));
@@ -77,10 +78,10 @@ class Exponential implements Univariate {
     this.rate = rate;
   }
   logDensityInside(x: number): number {
-    return logRate(this.rate) - this.rate * x;
+    return logRate(this.rate) + exponentialKernel(x, this.rate);
   }
   sampleCoordinate(random: Random): number {
-    return Math.log(random.exponential() / this.rate);
+    return Math.log(drawExponential(random, this.rate));
   }
   logDensity(x: number): number {
     return x >= 0 ? finite(this.logDensityInside(x), "exponential", x) : impossible("exponential", x);

@@ -1,5 +1,6 @@
 import type { Random } from "../../math/random.js";
-import { log1pExp, logGammaPeak } from "../../math/special.js";
+import { log1pExp } from "../../math/special.js";
+import { drawLogitBeta, logBetaInside, logLogitBeta } from "../families/bounded.js";
 import {
   type Distribution,
   type Domain,
@@ -12,7 +13,6 @@ import {
   type Univariate,
 } from "./distribution.js";
 import { finite, illegal, impossible } from "./faults.js";
-import { sampleLogGamma } from "./positive.js";
 
 const logWidth = remembering(Math.log);
 const logLower = remembering(Math.log);
@@ -108,24 +108,6 @@ export function logUniform(lower: number, upper: number): Distribution {
   return new LogUniform(lower, upper);
 }
 
-const last = { a: Number.NaN, b: Number.NaN, logMean: Number.NaN, logRest: Number.NaN, logPeak: Number.NaN };
-
-/** The log density of logit x where x is beta(a, b), from log x and log(1 − x), written about its peak. */
-export function logLogitBeta(a: number, b: number, logX: number, logRest: number): number {
-  if (a !== last.a || b !== last.b) {
-    last.a = a;
-    last.b = b;
-    last.logMean = -Math.log1p(b / a);
-    last.logRest = -Math.log1p(a / b);
-    last.logPeak = logGammaPeak(a) + logGammaPeak(b) - logGammaPeak(a + b);
-  }
-  return last.logPeak + Math.min(0, a * (logX - last.logMean) + b * (logRest - last.logRest));
-}
-
-export function sampleLogitBeta(random: Random, a: number, b: number): number {
-  return sampleLogGamma(random, a) - sampleLogGamma(random, b);
-}
-
 class Beta implements Univariate {
   declare readonly a: number;
   declare readonly b: number;
@@ -136,9 +118,7 @@ class Beta implements Univariate {
   logDensity(x: number): number {
     if (x === 0 && this.a === 1) return finite(Math.log(this.b), "beta", x);
     if (x === 1 && this.b === 1) return finite(Math.log(this.a), "beta", x);
-    const logX = Math.log(x);
-    const logRest = Math.log1p(-x);
-    return finite(logLogitBeta(this.a, this.b, logX, logRest) - logX - logRest, "beta", x);
+    return finite(logBetaInside(x, this.a, this.b), "beta", x);
   }
   sample(random: Random): number {
     return sampleValue(this, random);
@@ -147,7 +127,7 @@ class Beta implements Univariate {
     return LOGIT;
   }
   sampleCoordinate(random: Random): number {
-    return sampleLogitBeta(random, this.a, this.b);
+    return drawLogitBeta(random, this.a, this.b);
   }
   constrain(logit: number, accumulator: LogDensityAccumulator): number {
     const logX = -log1pExp(-logit);

@@ -1,6 +1,7 @@
 import { cholesky } from "../../math/cholesky.js";
 import type { Random } from "../../math/random.js";
 import { HALF_LOG_TWO_PI } from "../../math/special.js";
+import { whiten } from "../families/vectors.js";
 import {
   type Distribution,
   LARGEST,
@@ -92,14 +93,8 @@ class MultivariateNormal extends Multivariate {
     const { lower, logPeak } = this.covariance;
     requirePoint("multivariateNormal", x, size);
     if (whitened.length < size) whitened = new Float64Array(size);
-    let squares = 0;
-    for (let i = 0; i < size; i++) {
-      let rest = x[i] - mean[i];
-      for (let j = 0; j < i; j++) rest -= lower[i * size + j] * whitened[j];
-      whitened[i] = rest / lower[i * size + i];
-      squares += whitened[i] * whitened[i];
-    }
-    return finite(logPeak - 0.5 * squares, "multivariateNormal", x[0]);
+    for (let i = 0; i < size; i++) whitened[i] = x[i] - mean[i];
+    return finite(logPeak - 0.5 * whiten(lower, size, whitened), "multivariateNormal", x[0]);
   }
   sampleCoordinates(random: Random): number[] {
     const noise = Array.from(this.mean, () => random.normal());

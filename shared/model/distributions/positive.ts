@@ -1,5 +1,8 @@
 import type { Random } from "../../math/random.js";
-import { HALF_LOG_TWO_PI, logGammaPeak } from "../../math/special.js";
+import { logGammaPeak } from "../../math/special.js";
+import { drawLogGamma, unitGammaKernel } from "../families/gamma.js";
+import { logOfExponential } from "../families/skewed.js";
+import { drawNormal, logNormalPeak, normalKernel } from "../families/symmetric.js";
 import {
   type Distribution,
   type LogDensityAccumulator,
@@ -12,6 +15,7 @@ import { coordinateScale, narrowValue } from "./narrow.js";
 
 const logScale = remembering(Math.log);
 const logShape = remembering(Math.log);
+const normalPeak = remembering(logNormalPeak);
 const logPeak = remembering(logGammaPeak);
 
 /** A positive draw from its log. */
@@ -29,11 +33,10 @@ class LogNormal implements Univariate {
     this.logSd = logSd;
   }
   logDensityOfLog(logX: number): number {
-    const z = (logX - this.logMean) / this.logSd;
-    return -0.5 * z * z - logScale(this.logSd) - HALF_LOG_TWO_PI;
+    return normalKernel(logX, this.logMean, this.logSd) + normalPeak(this.logSd);
   }
   sampleCoordinate(random: Random): number {
-    return this.logMean + coordinateScale(this.logMean, this.logSd) * random.normal();
+    return drawNormal(random, this.logMean, coordinateScale(this.logMean, this.logSd));
   }
   logDensity(x: number): number {
     const logX = Math.log(x);
@@ -45,7 +48,7 @@ class LogNormal implements Univariate {
     return narrowValue(new LogNormal(this.logMean, logSd), this.logMean, this.logSd / logSd, logX, accumulator);
   }
   sample(random: Random): number {
-    return positiveDraw(this.logMean + this.logSd * random.normal());
+    return positiveDraw(drawNormal(random, this.logMean, this.logSd));
   }
 }
 
@@ -57,7 +60,7 @@ export function logNormal(logMean: number, logSd: number): Distribution {
 
 /** The log density of log t, where t is gamma with mean 1. */
 export function logUnitGamma(shape: number, logT: number, t: number): number {
-  return logPeak(shape) - shape * Math.max(0, t - 1 - logT);
+  return logPeak(shape) + unitGammaKernel(shape, logT, t);
 }
 
 class Gamma implements Univariate {
@@ -72,7 +75,7 @@ class Gamma implements Univariate {
     return logUnitGamma(this.shape, logX + logScale(inverseMean), x * inverseMean);
   }
   sampleCoordinate(random: Random): number {
-    return sampleLogGamma(random, this.shape) - Math.log(this.rate);
+    return drawLogGamma(random, this.shape) - Math.log(this.rate);
   }
   logDensity(x: number): number {
     if (x === 0 && this.shape === 1) return finite(Math.log(this.rate), "gamma", x);
@@ -86,11 +89,6 @@ class Gamma implements Univariate {
   sample(random: Random): number {
     return positiveDraw(this.sampleCoordinate(random));
   }
-}
-
-/** `random.logOfGamma`, whose rejection loop would not end at an infinite shape. */
-export function sampleLogGamma(random: Random, shape: number): number {
-  return shape === Infinity ? shape : random.logOfGamma(shape);
 }
 
 /** The gamma distribution, with mean shape / rate. */
@@ -111,7 +109,7 @@ class InverseGamma implements Univariate {
     return logUnitGamma(this.shape, logScale(ratio) - logX, ratio / x);
   }
   sampleCoordinate(random: Random): number {
-    return Math.log(this.scale) - sampleLogGamma(random, this.shape);
+    return Math.log(this.scale) - drawLogGamma(random, this.shape);
   }
   logDensity(x: number): number {
     const logX = Math.log(x);
@@ -140,8 +138,7 @@ class Weibull implements Univariate {
     this.scale = scale;
   }
   logDensityOfLog(logX: number): number {
-    const logHazard = this.shape * (logX - logScale(this.scale));
-    return logShape(this.shape) + logHazard - Math.exp(logHazard);
+    return logShape(this.shape) + logOfExponential(this.shape * (logX - logScale(this.scale)));
   }
   sampleCoordinate(random: Random): number {
     return Math.log(this.scale) + Math.log(random.exponential()) / this.shape;

@@ -1,5 +1,15 @@
 import type { Random } from "../../math/random.js";
-import { HALF_LOG_TWO_PI, logBeta, logScaledBesselI0 } from "../../math/special.js";
+import {
+  drawCauchy,
+  drawNormal,
+  drawStudent,
+  logCauchy,
+  logNormalPeak,
+  logStudentPeak,
+  normalKernel,
+  studentKernel,
+} from "../families/symmetric.js";
+import { drawVonMises, logVonMisesPeak, vonMisesKernel } from "../families/von-mises.js";
 import {
   type Distribution,
   type Domain,
@@ -14,9 +24,9 @@ import { finite, illegal } from "./faults.js";
 import { coordinateScale, narrowValue } from "./narrow.js";
 
 const logScale = remembering(Math.log);
-const logNormalPeak = remembering((sd) => -Math.log(sd) - HALF_LOG_TWO_PI);
-const logStudentPeak = remembering((degrees) => -logBeta(degrees / 2, 0.5) - 0.5 * Math.log(degrees));
-const logCircleIntegral = remembering((kappa) => 2 * HALF_LOG_TWO_PI + logScaledBesselI0(kappa));
+const normalPeak = remembering(logNormalPeak);
+const studentPeak = remembering(logStudentPeak);
+const vonMisesPeak = remembering(logVonMisesPeak);
 
 class Normal implements Univariate {
   declare readonly mean: number;
@@ -28,19 +38,18 @@ class Normal implements Univariate {
     this.logPeak = logPeak;
   }
   logDensity(x: number): number {
-    const z = (x - this.mean) / this.sd;
-    return finite(this.logPeak - 0.5 * z * z, "normal", x);
+    return finite(this.logPeak + normalKernel(x, this.mean, this.sd), "normal", x);
   }
   sample(random: Random): number {
-    return this.mean + this.sd * random.normal();
+    return drawNormal(random, this.mean, this.sd);
   }
   sampleCoordinate(random: Random): number {
-    return this.mean + coordinateScale(this.mean, this.sd) * random.normal();
+    return drawNormal(random, this.mean, coordinateScale(this.mean, this.sd));
   }
   constrain(x: number, accumulator: LogDensityAccumulator): number {
     const sd = coordinateScale(this.mean, this.sd);
     if (sd === this.sd) return realValue(x, this.logDensity(x), accumulator);
-    return narrowValue(new Normal(this.mean, sd, logNormalPeak(sd)), this.mean, this.sd / sd, x, accumulator);
+    return narrowValue(new Normal(this.mean, sd, normalPeak(sd)), this.mean, this.sd / sd, x, accumulator);
   }
   constrainEach(x: Float64Array, offset: number, values: number[], accumulator: LogDensityAccumulator): void {
     if (coordinateScale(this.mean, this.sd) !== this.sd) {
@@ -62,7 +71,7 @@ class Normal implements Univariate {
 /** The normal distribution. The second parameter is the standard deviation, not the variance. */
 export function normal(mean: number, sd: number): Distribution {
   if (!(mean >= -Infinity && sd >= 0)) illegal("normal", "a mean and a positive sd", mean, sd);
-  return new Normal(mean, sd, logNormalPeak(sd));
+  return new Normal(mean, sd, normalPeak(sd));
 }
 
 /** Beyond this, Student's t is the normal to every digit. */
@@ -78,13 +87,11 @@ class StudentT implements Univariate {
     this.scale = scale;
   }
   logDensity(x: number): number {
-    const z = (x - this.location) / this.scale;
-    const decay = 0.5 * (this.degrees + 1) * Math.log1p((z * z) / this.degrees);
-    return finite(logStudentPeak(this.degrees) - decay - logScale(this.scale), "studentT", x);
+    const kernel = studentKernel(x, this.degrees, this.location, this.scale);
+    return finite(studentPeak(this.degrees) + kernel - logScale(this.scale), "studentT", x);
   }
   sample(random: Random): number {
-    const logPrecision = random.logOfGamma(this.degrees / 2) - Math.log(this.degrees / 2);
-    return this.location + this.scale * random.normal() * Math.exp(-0.5 * logPrecision);
+    return drawStudent(random, this.degrees, this.location, this.scale);
   }
   sampleCoordinate(random: Random): number {
     return new StudentT(this.degrees, this.location, coordinateScale(this.location, this.scale)).sample(random);
@@ -113,11 +120,10 @@ class Cauchy implements Univariate {
     this.scale = scale;
   }
   logDensity(x: number): number {
-    const distance = x - this.location;
-    return finite(-Math.log(Math.PI * (this.scale + distance * (distance / this.scale))), "cauchy", x);
+    return finite(logCauchy(x, this.location, this.scale), "cauchy", x);
   }
   sample(random: Random): number {
-    return this.location + this.scale * Math.tan(Math.PI * (random.uniform() - 0.5));
+    return drawCauchy(random, this.location, this.scale);
   }
   sampleCoordinate(random: Random): number {
     return new Cauchy(this.location, coordinateScale(this.location, this.scale)).sample(random);
@@ -149,18 +155,11 @@ class VonMises implements Univariate {
     this.concentration = concentration;
   }
   logDensity(x: number): number {
-    const decay = 2 * this.concentration * Math.sin((x - this.direction) / 2) ** 2;
-    return finite(-decay - logCircleIntegral(this.concentration), "vonMises", x);
+    const kernel = vonMisesKernel(x, this.direction, this.concentration);
+    return finite(kernel + vonMisesPeak(this.concentration), "vonMises", x);
   }
-  /** By rejection from the uniform or, when concentrated, from a normal: sin²(θ/2) ≥ (θ/π)² on the circle. */
   sample(random: Random): number {
-    const kappa = this.concentration;
-    if (kappa === Infinity) return this.direction;
-    for (;;) {
-      const theta = Math.PI * (kappa < 1 ? 2 * random.uniform() - 1 : random.normal() / (2 * Math.sqrt(kappa)));
-      const excess = Math.sin(theta / 2) ** 2 - (kappa < 1 ? 0 : (theta / Math.PI) ** 2);
-      if (Math.abs(theta) < Math.PI && random.exponential() > 2 * excess * kappa) return this.direction + theta;
-    }
+    return drawVonMises(random, this.direction, this.concentration);
   }
   domain(): Domain {
     return { kind: "circular", lower: -Math.PI, upper: Math.PI };

@@ -1,4 +1,7 @@
+import outsideDigamma from "@stdlib/math-base-special-digamma";
+import erfc from "@stdlib/math-base-special-erfc";
 import { expect, it } from "vitest";
+import { digamma, digammaDifference } from "../../../shared/math/digamma.js";
 import {
   incompleteBeta,
   log1pExp,
@@ -6,6 +9,7 @@ import {
   logFactorial,
   logGamma,
   logNormalCdf,
+  logNormalCdfSlope,
   logScaledBesselI0,
   logSumExp,
   normalCdf,
@@ -71,4 +75,21 @@ it("takes the ends of each range", () => {
     -Infinity,
     1000 + Math.LN2,
   ]);
+});
+
+it("has Φ and its log's derivative to 12 digits, at the nodes of its table and between them", () => {
+  for (let z = -9; z <= 9; z += 1 / 64) {
+    const area = 0.5 * erfc(-z * Math.SQRT1_2);
+    const density = Math.exp(-0.5 * z * z) / Math.sqrt(2 * Math.PI);
+    expect(Math.abs(normalCdf(z) / area - 1)).toBeLessThan(1e-12);
+    expect(Math.abs((logNormalCdfSlope(z) * area) / density - 1)).toBeLessThan(1e-12);
+  }
+});
+
+it.each([1e-200, 1e-3, 0.5, 1, 3.7, 9.99, 10, 250, 1e18])("has ψ at %d, and its differences", (x) => {
+  expect(Math.abs(digamma(x) / outsideDigamma(x) - 1)).toBeLessThan(1e-13);
+  for (const n of [3, 40]) {
+    const terms = Array.from({ length: n }, (_, k) => 1 / (x + k));
+    expect(Math.abs(digammaDifference(x, n) / terms.reduce((a, b) => a + b) - 1)).toBeLessThan(1e-13);
+  }
 });

@@ -1,4 +1,7 @@
 import type { Random } from "../../../../shared/math/random.js";
+import { Rejection, reject } from "../../../../shared/model/families/rejection.js";
+
+export { Rejection, reject };
 
 /** The state of the one evaluation under way. */
 export const frame = {
@@ -14,21 +17,6 @@ export const frame = {
   nearLimit: "",
   nearLimitPlace: 0,
 };
-
-/** Makes the point impossible, as Stan's domain errors do. It is common, so it is no Error: those capture a stack. */
-export class Rejection {
-  readonly place = frame.place;
-
-  /** A `suspect` rejection hints at a mistake in the program rather than at the edge of its support. */
-  constructor(
-    readonly message: string,
-    readonly suspect: boolean,
-  ) {}
-}
-
-export function reject(message: string, suspect = false): never {
-  throw new Rejection(message, suspect);
-}
 
 /** Ends the run: the program is wrong, whatever the point. */
 export function fail(message: string): never {

@@ -1,3 +1,8 @@
+// The densities of vectors, matrices and categories take their derivatives' places after their arguments:
+//   f(a, b)                    gives the value;
+//   f(a, b, weight, dA, dB)    gives the same value, and adds weight × ∂f/∂a to dA, and likewise to dB.
+// There is an adjoint for each argument, undefined if it is not wanted. It has its argument's shape; that of a number
+// is an array of length 1. A Cholesky factor's adjoint gets its lower triangle only, and a symmetric matrix's stays so.
 import { sameSize } from "../core/values.js";
 
 /** One value for all observations, or one each. */

@@ -4,19 +4,28 @@ import { demand, isSimplex } from "../core/constraints.js";
 import { sideOf } from "../core/factorizations.js";
 import { matrixRow } from "../core/indexing.js";
 import { take } from "../core/pool.js";
-import { asColumn, Matrix, sameSize, stackRows } from "../core/values.js";
+import { asColumn, filled, Matrix, sameSize, stackRows } from "../core/values.js";
 import { multiply, transpose } from "../library/matrices.js";
 import { sum } from "../library/reductions.js";
 import { categorical_rng } from "./categorical.js";
 
-/** The forward algorithm. Row n of `filtered` is the state's distribution given the observations up to n. */
-function forward(logOmega: Matrix, gamma: Matrix, rho: Float64Array): { filtered: Matrix; logMarginal: number } {
+interface Filter {
+  /** Row n is the state's distribution given the observations up to n. */
+  filtered: Matrix;
+  /** The log density of each observation given those before it. */
+  logSteps: Float64Array;
+  logMarginal: number;
+}
+
+/** The forward algorithm. */
+function forward(logOmega: Matrix, gamma: Matrix, rho: Float64Array): Filter {
   const { rows: states, cols: times } = logOmega;
   sameSize("the states and the transition matrix", states, sideOf(gamma));
   sameSize("the states and their first distribution", states, demand(rho, isSimplex, "a simplex").length);
   for (let k = 1; k <= states; k++) demand(matrixRow(gamma, k), isSimplex, "a simplex");
   const filtered = new Matrix(times, states);
   const p = filtered.values;
+  const logSteps = take(times);
   let logMarginal = 0;
   for (let n = 0, at = 0; n < times; n++, at += states) {
     let largest = -Infinity;
@@ -25,20 +34,52 @@ function forward(logOmega: Matrix, gamma: Matrix, rho: Float64Array): { filtered
       for (let j = 0; n > 0 && j < states; j++) p[at + k] += p[at - states + j] * gamma.values[j * states + k];
       if (p[at + k] > 0) largest = Math.max(largest, logOmega.values[k * times + n]);
     }
-    if (largest === -Infinity) return { filtered, logMarginal: largest };
+    if (largest === -Infinity) return { filtered, logSteps, logMarginal: largest };
     let total = 0;
     for (let k = 0; k < states; k++) {
       if (p[at + k] > 0) p[at + k] *= Math.exp(logOmega.values[k * times + n] - largest);
       total += p[at + k];
     }
     for (let k = 0; k < states; k++) p[at + k] /= total;
-    logMarginal += largest + Math.log(total);
+    logSteps[n] = largest + Math.log(total);
+    logMarginal += logSteps[n];
   }
-  return { filtered, logMarginal };
+  return { filtered, logSteps, logMarginal };
 }
 
-export function hmm_marginal(logOmega: Matrix, gamma: Matrix, rho: Float64Array): number {
-  return forward(logOmega, gamma, rho).logMarginal;
+/** The derivatives come from the backward algorithm. */
+export function hmm_marginal(
+  logOmega: Matrix,
+  gamma: Matrix,
+  rho: Float64Array,
+  weight = 0,
+  dLogOmega?: Matrix,
+  dGamma?: Matrix,
+  dRho?: Float64Array,
+): number {
+  const { filtered, logSteps, logMarginal } = forward(logOmega, gamma, rho);
+  if (!(dLogOmega || dGamma || dRho) || logMarginal === -Infinity) return logMarginal;
+  const { rows: states, cols: times } = logOmega;
+  const p = filtered.values;
+  // The adjoints of the state's distribution after and before an observation.
+  const dFiltered = filled(states, weight);
+  const dPredicted = take(states);
+  for (let n = times - 1, at = n * states; n >= 0; n--, at -= states) {
+    for (let k = 0; k < states; k++) {
+      if (dLogOmega) dLogOmega.values[k * times + n] += p[at + k] * dFiltered[k];
+      // A state that cannot be reached may have a density so high that it would overflow.
+      dPredicted[k] = p[at + k] > 0 ? Math.exp(logOmega.values[k * times + n] - logSteps[n]) * dFiltered[k] : 0;
+      if (dRho && n === 0) dRho[k] += dPredicted[k];
+    }
+    for (let j = 0; n > 0 && j < states; j++) {
+      dFiltered[j] = 0;
+      for (let k = 0; k < states; k++) {
+        dFiltered[j] += gamma.values[j * states + k] * dPredicted[k];
+        if (dGamma) dGamma.values[j * states + k] += p[at - states + j] * dPredicted[k];
+      }
+    }
+  }
+  return logMarginal;
 }
 
 /** The state at time n (from 1), given the observations up to n and that the next state is `next` (from 0). */

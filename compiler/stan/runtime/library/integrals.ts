@@ -3,8 +3,8 @@
 import { incompleteBeta, studentTQuantile } from "../../../../shared/math/special.js";
 import { bisect } from "../../../../shared/math/statistics.js";
 import { erf, erfc } from "../../../../shared/math/stdlib/erf.js";
+import { logGammaTail } from "../../../../shared/math/tails.js";
 import { reject } from "../core/frame.js";
-import { logGammaTail } from "../distributions/tails.js";
 import { integral } from "./quadrature.js";
 import { inv_logit } from "./scalar.js";
 

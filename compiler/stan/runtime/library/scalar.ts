@@ -1,9 +1,24 @@
 // Stan's functions of numbers, which the generator applies through containers.
-import { log1pExp, logBeta, logGamma, logScaledBesselI0, normalQuantile } from "../../../../shared/math/special.js";
+import { log1mExp, logAddExp, logDiffExp, logit } from "../../../../shared/math/log-scale.js";
+import {
+  log1pExp,
+  logBeta,
+  logGamma,
+  logRisingFactorial,
+  logScaledBesselI0,
+  normalQuantile,
+} from "../../../../shared/math/special.js";
 import { bisect } from "../../../../shared/math/statistics.js";
 import { fail, reject } from "../core/frame.js";
 
-export { log1pExp as log1p_exp, logBeta as lbeta };
+export {
+  log1mExp as log1m_exp,
+  log1pExp as log1p_exp,
+  logAddExp as log_sum_exp,
+  logBeta as lbeta,
+  logDiffExp as log_diff_exp,
+  logit,
+};
 
 export function square(x: number): number {
   return x * x;
@@ -84,20 +99,6 @@ export function log1m(x: number): number {
   return Math.log1p(-x);
 }
 
-/** log(1 − eˣ), by whichever formula keeps its digits (Mächler 2012). */
-export function log1m_exp(x: number): number {
-  return x > -Math.LN2 ? Math.log(-Math.expm1(x)) : Math.log1p(-Math.exp(x));
-}
-
-export function log_sum_exp(x: number, y: number): number {
-  if (x === y) return x + Math.LN2;
-  return x > y ? x + Math.log1p(Math.exp(y - x)) : y + Math.log1p(Math.exp(x - y));
-}
-
-export function log_diff_exp(x: number, y: number): number {
-  return y === -Infinity ? x : x + log1m_exp(y - x);
-}
-
 export function log_mix(share: number, first: number, second: number): number {
   if (!(share >= 0 && share <= 1)) reject(`log_mix: the share is ${share}, but must be from 0 to 1`, true);
   if (first === second) return first;
@@ -105,10 +106,6 @@ export function log_mix(share: number, first: number, second: number): number {
   const scaled =
     first > second ? share + (1 - share) * Math.exp(second - first) : share * Math.exp(first - second) + (1 - share);
   return scaled > 0 ? larger + Math.log(scaled) : Math.min(first, second);
-}
-
-export function logit(p: number): number {
-  return Math.log(p / (1 - p));
 }
 
 export function inv_logit(x: number): number {
@@ -124,7 +121,7 @@ export function log1m_inv_logit(x: number): number {
 }
 
 export function log_inv_logit_diff(x: number, y: number): number {
-  return log1m_exp(y - x) - log1pExp(-x) - log1pExp(y);
+  return log1mExp(y - x) - log1pExp(-x) - log1pExp(y);
 }
 
 export function inv_cloglog(x: number): number {
@@ -182,7 +179,7 @@ export function choose(n: number, k: number): number {
 
 /** log Γ(x + n) − log Γ(x), without cancellation where x is huge. */
 export function log_rising_factorial(x: number, n: number): number {
-  return n > 0 ? logGamma(n) - logBeta(x, n) : lgamma(x + n) - lgamma(x);
+  return n > 0 ? logRisingFactorial(x, n) : lgamma(x + n) - lgamma(x);
 }
 
 export function log_falling_factorial(x: number, n: number): number {

@@ -119,7 +119,7 @@ export class Evaluator {
       if (!(error instanceof Rejection)) return { trace, logJoint: Number.NaN };
       const cause = trace.fault ? `, after ${trace.fault.text}` : "";
       const suspect = error.suspect && (trace.fault?.genuine ?? !trace.rounded);
-      return { trace, logJoint: -Infinity, reason: { text: error.message + cause, place: error.place, suspect } };
+      return { trace, logJoint: -Infinity, reason: { text: error.message + cause, place: frame.place, suspect } };
     }
     const { fault, impossibleAt = frame.place } = trace;
     const finding = frame.target < Infinity || !fault ? { text: "the density is zero", place: impossibleAt } : fault;

@@ -2,7 +2,7 @@
 import type { Random } from "../../../../shared/math/random.js";
 import { reject } from "../core/frame.js";
 import { between } from "../core/parameters.js";
-import { von_mises } from "../distributions/real.js";
+import { von_mises } from "../distributions/families.js";
 import { type ArgumentRange, logMass, POSITIVE, type Univariate } from "../distributions/univariate.js";
 import { log_sum_exp } from "../library/scalar.js";
 

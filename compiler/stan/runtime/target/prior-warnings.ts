@@ -3,7 +3,7 @@ import { sum } from "../../../../shared/math/statistics.js";
 import { elementName } from "../core/constraints.js";
 import type { Parameter } from "../core/parameters.js";
 import { ordered, positive_ordered } from "../core/structures.js";
-import { von_mises } from "../distributions/real.js";
+import { von_mises } from "../distributions/families.js";
 import { logMass, type Univariate } from "../distributions/univariate.js";
 import type { Evaluator } from "./evaluator.js";
 import { listNames } from "./probing.js";

@@ -1,16 +1,7 @@
 // Tail areas as logarithms. Libraries give the areas themselves, which underflow where a truncation still needs them.
 
-import { HALF_LOG_TWO_PI, incompleteBeta, logBeta, logGammaPeak } from "../../../../shared/math/special.js";
-import { erfc } from "../../../../shared/math/stdlib/erf.js";
-import { log1m_exp } from "../library/scalar.js";
-
-/** log Φ(z). Below −37, where erfc underflows, by the asymptotic series DLMF 7.12.1. */
-export function logPhi(z: number): number {
-  if (z > 0) return Math.log1p(-0.5 * erfc(z * Math.SQRT1_2));
-  if (z > -37) return Math.log(0.5 * erfc(-z * Math.SQRT1_2));
-  const r = 1 / (z * z);
-  return -0.5 * z * z - Math.log(-z) - HALF_LOG_TWO_PI + Math.log1p(-r * (1 - 3 * r * (1 - 5 * r * (1 - 7 * r))));
-}
+import { log1mExp } from "./log-scale.js";
+import { incompleteBeta, logBeta, logGammaPeak, logNormalCdf } from "./special.js";
 
 /** Beyond this shape the series is slow, and the cube root of a gamma variate is normal to 8 digits. */
 const HUGE_SHAPE = 1e6;
@@ -20,7 +11,7 @@ export function logGammaTail(upper: boolean, a: number, x: number): number {
   if (x === 0 || x === Infinity) return upper === (x === 0) ? 0 : -Infinity;
   const ratio = x / a;
   if (a > HUGE_SHAPE && Math.abs(ratio - 1) < 0.01) {
-    return logPhi((upper ? -3 : 3) * Math.sqrt(a) * (Math.cbrt(ratio) - 1 + 1 / (9 * a)));
+    return logNormalCdf((upper ? -3 : 3) * Math.sqrt(a) * (Math.cbrt(ratio) - 1 + 1 / (9 * a)));
   }
   const logFront = logGammaPeak(a) - (x - a - a * (Math.log(x) - Math.log(a)));
   const bySeries = x < a + 1;
@@ -42,7 +33,7 @@ export function logGammaTail(upper: boolean, a: number, x: number): number {
     }
   }
   const logTail = Math.min(0, logFront + Math.log(factor));
-  return upper === bySeries ? log1m_exp(logTail) : logTail;
+  return upper === bySeries ? log1mExp(logTail) : logTail;
 }
 
 /** log Iₓ(a, b), or the log of its complement. `rest` is 1 − x, which the caller can often give with more digits. */
@@ -57,5 +48,5 @@ export function logBetaTail(upper: boolean, x: number, rest: number, a: number, 
 
 /** One tail, given the log of the upper. */
 export function fromUpperTail(upper: boolean, logUpper: number): number {
-  return upper ? logUpper : log1m_exp(logUpper);
+  return upper ? logUpper : log1mExp(logUpper);
 }

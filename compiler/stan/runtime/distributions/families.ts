@@ -1,0 +1,1 @@
+export * from "../../../../shared/model/families/table.js";
