@@ -68,6 +68,19 @@ export class Random {
     }
   }
 
+  /** Standard normals, two from each pair of coarse uniforms, at a quarter of the cost. */
+  fillNormal(out: Float64Array): void {
+    for (let i = 0; i < out.length; ) {
+      const u = 2 * this.coarse() - 1;
+      const v = 2 * this.coarse() - 1;
+      const radius = u * u + v * v;
+      if (radius >= 1) continue;
+      const factor = Math.sqrt((-2 * Math.log(radius)) / radius);
+      out[i++] = u * factor;
+      if (i < out.length) out[i++] = v * factor;
+    }
+  }
+
   /** The log of a Gamma(shape, 1) variate (Marsaglia and Tsang 2000), which a tiny shape cannot underflow. */
   logOfGamma(shape: number): number {
     if (shape < 1) return this.logOfGamma(shape + 1) - this.exponential() / shape;

@@ -2,12 +2,22 @@ import { type InputError, ModelError, type Warning } from "../errors.js";
 import { type Random, randomStream } from "../math/random.js";
 import { BoundData } from "./bound-data.js";
 import { type CoordinateDefinition, layOutCoordinates, requireState } from "./coordinates.js";
+import { isList } from "./distributions/faults.js";
 import { returnedError, showPoint, thrownError } from "./failure.js";
 import { preflight, priorPoints, requireEntries } from "./preflight.js";
 import { layOutQuantities, type Quantities, type QuantityLayout } from "./quantities.js";
-import type { Coordinate, Density, Model, Target } from "./target.js";
+import {
+  type Coordinate,
+  type Density,
+  type Gradients,
+  IMPOSSIBLE_POTENTIAL,
+  type Model,
+  type Target,
+} from "./target.js";
 
 type State = Readonly<Float64Array>;
+// biome-ignore lint/suspicious/noConfusingVoidType: a function with no return statement must be accepted.
+type Gradient = (x: State, out: Float64Array) => ArrayLike<number> | void;
 
 /** The target ∝ exp(logReference − potential), reached from the reference by tempering the potential. */
 export interface TargetDefinition {
@@ -17,6 +27,12 @@ export interface TargetDefinition {
   logReference(x: State): number;
   /** V, minus the log likelihood; Infinity at an impossible point. */
   potential(x: State): number;
+  /**
+   * The gradients of `logReference` and of `potential`: both or neither. Each adds into `out`, which starts as zeros, or
+   * returns an array. A model with over 20 real coordinates and a `normalized` reference then moves by trajectories.
+   */
+  logReferenceGradient?: Gradient;
+  potentialGradient?: Gradient;
   /** Promises that `logReference` has its constant, which lets a run try a fitted reference. @default false */
   normalized?: boolean;
   /** One entry for each coordinate. @default real coordinates named x[0], x[1], … */
@@ -32,7 +48,16 @@ export interface TargetDefinition {
 }
 
 const REQUIRED = ["drawReference", "logReference", "potential"];
-const OPTIONAL = ["normalized", "coordinates", "quantities", "potentialChange", "logReferenceChange", "kernel"];
+const OPTIONAL = [
+  "normalized",
+  "coordinates",
+  "quantities",
+  "potentialChange",
+  "logReferenceChange",
+  "kernel",
+  "logReferenceGradient",
+  "potentialGradient",
+];
 
 /** A model from the sampler's own building blocks. If it has data, give a function from the data to the blocks. */
 export function defineTarget<Data = unknown>(definition: TargetDefinition | ((data: Data) => TargetDefinition)): Model {
@@ -61,9 +86,11 @@ export class DefinedTarget implements Target {
   readonly warnings: Warning[] = [];
   readonly coordinates: Coordinate[];
   readonly quantityNames: string[];
+  readonly hasGradients: boolean;
   readonly potentialChange?: Change;
   readonly logPriorChange?: Change;
   readonly explore?: Target["explore"];
+  private readonly integers: number[];
   private readonly layout: QuantityLayout;
 
   constructor(
@@ -72,9 +99,14 @@ export class DefinedTarget implements Target {
   ) {
     const random = randomStream(0, "layout");
     this.prior = blocks.normalized === true ? "normalized" : "unnormalized";
+    this.hasGradients = blocks.potentialGradient !== undefined;
+    if (this.hasGradients !== (blocks.logReferenceGradient !== undefined)) {
+      throw new ModelError("defineTarget needs both logReferenceGradient and potentialGradient, or neither.");
+    }
     this.coordinates = this.attempt("drawReference", [], () =>
       layOutCoordinates(blocks.drawReference(random), blocks.coordinates),
     );
+    this.integers = [...this.coordinates.keys()].filter((k) => this.coordinates[k].kind === "integer");
     if (priorPoints(this).next().done) {
       throw new ModelError("logReference is -Infinity at every draw of drawReference. They must be one distribution.");
     }
@@ -102,9 +134,12 @@ export class DefinedTarget implements Target {
     });
   }
 
-  evaluate(x: Float64Array, density: Density): void {
+  evaluate(x: Float64Array, density: Density, gradients?: Gradients): void {
     density.logPrior = this.logPrior(x);
     density.potential = density.logPrior > -Infinity ? this.potential(x) : Infinity;
+    if (gradients === undefined || !(density.potential < IMPOSSIBLE_POTENTIAL)) return;
+    this.gradient("logReferenceGradient", x, gradients.logPrior);
+    this.gradient("potentialGradient", x, gradients.potential);
   }
 
   logPrior(x: Float64Array): number {
@@ -133,6 +168,23 @@ export class DefinedTarget implements Target {
   quantities(x: Float64Array, random: Random, out: Float64Array): void {
     out.set(x);
     this.attempt("quantities", x, () => this.layout.write(this.derive(x, random), out));
+  }
+
+  private gradient(part: "logReferenceGradient" | "potentialGradient", x: Float64Array, out: Float64Array): void {
+    let returned: unknown;
+    out.fill(0);
+    try {
+      returned = this.blocks[part]?.call(this.blocks, x, out);
+    } catch (error) {
+      throw this.failure(part, error, x);
+    }
+    if (isList(returned) && returned !== out) {
+      if (returned.length !== out.length) {
+        throw new ModelError(`${part} returned ${returned.length} numbers, but there are ${out.length} coordinates.`);
+      }
+      out.set(returned as ArrayLike<number>);
+    }
+    for (const k of this.integers) out[k] = 0;
   }
 
   private changeOfPotential(x: Float64Array, index: number, value: number): number {

@@ -1,7 +1,7 @@
 import type { Random } from "../math/random.js";
-import { type Density, IMPOSSIBLE_POTENTIAL, type Target } from "../model/target.js";
+import { type Density, type Gradients, IMPOSSIBLE_POTENTIAL, type Target } from "../model/target.js";
 import { FittedReference } from "./references/fitted.js";
-import { Mixture, type MixtureShape } from "./references/mixture.js";
+import { isConditional, Mixture, type MixtureShape } from "./references/mixture.js";
 import { type Chart, priorReference, type Reference } from "./references/reference.js";
 
 /**
@@ -45,12 +45,17 @@ export class Path {
   readonly isFitted: boolean;
   /** Whether the target's own kernel holds on this path. */
   readonly hasOwnKernel: boolean;
+  /** Whether the reference is of the conditional family, in whose coordinates trajectories explore. */
+  readonly isHamiltonian: boolean;
   readonly mixture: Mixture | undefined;
+  /** The gradient of the log posterior, at the point last given to `logPosterior` for it. */
+  readonly score: Float64Array;
   evaluations: number;
   /** The terms of the point last evaluated. */
   logReference = Number.NaN;
   potential = Number.NaN;
   private readonly density: Density = { logPrior: Number.NaN, potential: Number.NaN };
+  private readonly gradients: Gradients;
   private readonly bounded: { index: number; lower: number; upper: number }[];
 
   constructor(target: Target, { reference, mixture, priorShare = 0 }: PathShape, evaluations = 0) {
@@ -58,7 +63,10 @@ export class Path {
     this.dimension = target.coordinates.length;
     this.isFitted = reference === "fitted";
     this.hasOwnKernel = target.explore !== undefined && !this.isFitted;
+    this.isHamiltonian = this.isFitted && mixture !== undefined && isConditional(mixture.components[0]);
     this.mixture = mixture && new Mixture(mixture);
+    this.score = new Float64Array(this.dimension);
+    this.gradients = { logPrior: new Float64Array(this.dimension), potential: new Float64Array(this.dimension) };
     this.reference =
       this.mixture && this.isFitted ? new FittedReference(target, this.mixture, priorShare) : priorReference(target);
     this.evaluations = evaluations;
@@ -78,6 +86,18 @@ export class Path {
     this.logReference = this.reference.logDensity(x, logPrior, placed);
     this.potential = this.isFitted ? potential + (this.logReference - logPrior) : potential;
     return this.logReference > -Infinity;
+  }
+
+  /** The unnormalized log posterior at x, or −∞ if x is impossible. It works out `score` too, if asked. */
+  logPosterior(x: Float64Array, withScore = false): number {
+    const { density, gradients, score } = this;
+    for (let k = 0; k < x.length; k++) if (!Number.isFinite(x[k])) return -Infinity;
+    this.target.evaluate(x, density, withScore ? gradients : undefined);
+    if (!(density.logPrior > -Infinity)) return -Infinity;
+    this.evaluations++;
+    if (!isPossible(density)) return -Infinity;
+    if (withScore) for (let k = 0; k < x.length; k++) score[k] = gradients.logPrior[k] - gradients.potential[k];
+    return density.logPrior - density.potential;
   }
 
   /** Evaluates the walker's own point and, if it is possible, stores its terms. */

@@ -129,8 +129,8 @@ export function closeRound(
   const checked = { ...learned, warnings: [...learned.warnings, ...doubts] };
   const next = adaptNrst(target, settings, stage.nrpt, ladders);
   if ("plan" in next) {
-    const hasAnnealed = learned.logEvidenceFromPrior !== undefined;
-    const check = hasAnnealed ? undefined : checkInPapersRound(next);
+    const isChecked = learned.logEvidenceFromPrior !== undefined || learned.modes.length > 0;
+    const check = isChecked ? undefined : checkInPapersRound(next);
     return open({ stage: { name: "ladders", nrpt: next, check }, learned: checked });
   }
   const tuning = tuningOf(target, totals, stage.nrpt.plan, next, ladders, checked);

@@ -1,10 +1,12 @@
 import type { RandomState } from "../math/random.js";
 import type { Target } from "../model/target.js";
+import { stepsOf } from "../sampler/kernels/hamiltonian/adaptation.js";
 import { ladderCount, type MethodSettings } from "../sampler/settings.js";
 import type { Work } from "../sampler/work.js";
 import { type CheckPlan, type CheckState, openCheck } from "./checks/task.js";
 import { type ChainPlan, type ChainState, openChain } from "./fit/chain.js";
 import type { FitRound, Groundwork } from "./fit/rounds.js";
+import { openSurveyTask, type Survey, type SurveyTaskState, sizeOfSurvey } from "./hamiltonian/survey.js";
 import type { NrptRound } from "./nrpt/adapt-nrst.js";
 import { Ladder, type LadderState, startLadder } from "./nrpt/ladder.js";
 import { openPriorScales, type PriorScalesState, startPriorScales } from "./prior-scales.js";
@@ -16,9 +18,11 @@ import { Population, type PopulationPlan, type PopulationState } from "./smc/pop
 const UPDATE_EVALUATIONS = 3.5;
 const GUESSED_STEPS = { prior: 16, fitted: 2 };
 
-/** What a round of tuning does, in the order in which the stages come. The last three may take several rounds. */
+/** What a round of tuning does, in the order in which the stages come. Most take several rounds. */
 export type Stage =
   | { name: "prior scales" }
+  /** For a large model with gradients, in place of the next four. */
+  | { name: "survey"; survey: Survey }
   | { name: "annealing"; scales: Float64Array; plan: PopulationPlan }
   | { name: "search"; search: Search; groundwork: Groundwork }
   | { name: "chains"; chains: ChainPlan[]; groundwork: Groundwork }
@@ -28,7 +32,13 @@ export type Stage =
 
 /** A task's state: that of the kind of task that its stage and its index call for. */
 export type TaskState =
-  PriorScalesState | PopulationState | ReplayState<SearchTaskOutcome> | ChainState | LadderState | CheckState;
+  | PriorScalesState
+  | SurveyTaskState
+  | PopulationState
+  | ReplayState<SearchTaskOutcome>
+  | ChainState
+  | LadderState
+  | CheckState;
 
 /** The number of a round's tasks, and a guess at the evaluations of one. */
 export function sizeOf(
@@ -43,6 +53,8 @@ export function sizeOf(
   switch (stage.name) {
     case "prior scales":
       return { tasks: 1, taskEvaluations: 100 };
+    case "survey":
+      return sizeOfSurvey(stage.survey);
     case "annealing":
       return { tasks: ladders, taskEvaluations: annealing(stage.plan) };
     case "search": {
@@ -60,8 +72,10 @@ export function sizeOf(
       return { tasks: 2 * ladders, taskEvaluations: (annealing(plan) + annealing(priorPlan)) / 2 };
     }
     case "ladders": {
-      const { scans, betas } = stage.nrpt.plan;
-      return { tasks: ladders + (stage.check ? 1 : 0), taskEvaluations: sweep * scans * (betas.length - 1) };
+      const { scans, betas, kernels } = stage.nrpt.plan;
+      const trajectory = kernels[kernels.length - 1].find((kernel) => kernel.name === "hamiltonian");
+      const scan = trajectory ? stepsOf(trajectory).steps + 2 : sweep;
+      return { tasks: ladders + (stage.check ? 1 : 0), taskEvaluations: scan * scans * (betas.length - 1) };
     }
   }
 }
@@ -78,6 +92,8 @@ export function openStageTask(
   switch (stage.name) {
     case "prior scales":
       return openPriorScales(target, (saved as PriorScalesState | undefined) ?? startPriorScales(stream));
+    case "survey":
+      return openSurveyTask(target, stage.survey, index, stream, saved as SurveyTaskState | undefined);
     case "annealing":
       return new Population(target, stage.plan, stream, saved as PopulationState | undefined);
     case "search":

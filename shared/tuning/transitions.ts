@@ -1,7 +1,7 @@
 import type { Warning } from "../errors.js";
 import type { Target } from "../model/target.js";
 import { ladderCount, type MethodSettings, needsPrior } from "../sampler/settings.js";
-import { checkAfterAnnealing } from "./checks/task.js";
+import { checkOfDraws } from "./checks/task.js";
 import type { ChainState } from "./fit/chain.js";
 import type { Mode } from "./fit/mixture.js";
 import {
@@ -12,12 +12,15 @@ import {
   priorPathWithJumps,
   startFitting,
 } from "./fit/rounds.js";
+import { finishSurvey } from "./hamiltonian/finish.js";
+import type { Survey, SurveyTaskState } from "./hamiltonian/survey.js";
+import { closeSurveyRound, MAX_MODES, startSurvey, suitsTrajectories } from "./hamiltonian/transitions.js";
 import { startFromAnnealing, startFromPrior } from "./nrpt/first-round.js";
 import { type PriorScalesState, priorScalesOf } from "./prior-scales.js";
 import { searchBudget } from "./search/budget.js";
 import { closeSearchRound, type SearchOutcome, type SearchTaskOutcome, startSearch } from "./search/rounds.js";
 import { offFitWarning, unseenModesWarning } from "./search/warnings.js";
-import { annealingOf, planFromPrior, refuseRunaway } from "./smc/annealing.js";
+import { annealingOf, drawsOf, planFromPrior, refuseRunaway } from "./smc/annealing.js";
 import type { PopulationState } from "./smc/population.js";
 import { unpackSamples } from "./smc/samples.js";
 import type { Stage, TaskState } from "./stages.js";
@@ -58,7 +61,16 @@ export function nextStage(
       const isPapers =
         settings.tuning === "paper" && needsPrior(settings) && !settings.search && learned.hints.length === 0;
       if (isPapers) return { stage: { name: "ladders", nrpt: startFromPrior(target, scales, settings) }, learned };
-      return { stage: { name: "annealing", scales, plan: planFromPrior(target, settings, scales) }, learned };
+      if (!suitsTrajectories(target, settings)) return toAnnealing(target, settings, scales, learned);
+      const survey = startSurvey(scales, (tasks[0] as PriorScalesState).points, learned.leads, learned.hints);
+      return { stage: { name: "survey", survey }, learned };
+    }
+    case "survey": {
+      const next = closeSurveyRound(target, settings, stage.survey, tasks as SurveyTaskState[]);
+      if (next === "unsuited") return toAnnealing(target, settings, stage.survey.scales, learned);
+      return "finished" in next
+        ? afterSurvey(target, settings, next.finished, learned)
+        : { stage: { ...stage, survey: next }, learned };
     }
     case "annealing":
       return afterAnnealing(target, settings, stage, learned, tasks as PopulationState[]);
@@ -83,6 +95,24 @@ export function nextStage(
   }
 }
 
+function toAnnealing(target: Target, settings: MethodSettings, scales: Float64Array, learned: Learned): Transition {
+  return { stage: { name: "annealing", scales, plan: planFromPrior(target, settings, scales) }, learned };
+}
+
+function afterSurvey(target: Target, settings: MethodSettings, survey: Survey, learned: Learned): Transition {
+  const { nrpt, modes, draws, search, warnings } = finishSurvey(
+    target,
+    settings,
+    survey,
+    survey.modes.length > MAX_MODES,
+  );
+  if (target.prior === "stand-in") refuseRunaway(target, draws);
+  return {
+    stage: { name: "ladders", nrpt, check: checkOfDraws(draws) },
+    learned: { ...learned, modes, search, warnings: [...learned.warnings, ...warnings] },
+  };
+}
+
 function afterAnnealing(
   target: Target,
   settings: MethodSettings,
@@ -91,7 +121,7 @@ function afterAnnealing(
   populations: PopulationState[],
 ): Transition {
   const fromPrior = annealingOf(populations);
-  if (target.prior === "stand-in") refuseRunaway(target, fromPrior);
+  if (target.prior === "stand-in") refuseRunaway(target, drawsOf(target, fromPrior));
   const learned = { ...before, logEvidenceFromPrior: fromPrior.logEvidence };
   const groundwork: Groundwork = { fromPrior, priorPlan: plan, peaks: [], extras: [] };
   const budget = searchBudget(target, settings);
@@ -145,7 +175,7 @@ function toLadders(target: Target, settings: MethodSettings, chosen: ChosenPath,
     stage: {
       name: "ladders",
       nrpt: startFromAnnealing(target, chosen.path, chosen.annealing, settings),
-      check: checkAfterAnnealing(target, chosen.annealing, learned.isFlat),
+      check: checkOfDraws(drawsOf(target, chosen.annealing), learned.isFlat),
     },
     learned: { ...learned, modes: chosen.modes, warnings },
   };

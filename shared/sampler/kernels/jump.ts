@@ -27,12 +27,12 @@ export interface JumpCursor {
 export const jumpKernel: Kernel<JumpParameters, JumpCursor> = {
   suits: (path) => path.mixture !== undefined,
   start: () => ({ count: 1 }),
-  /** Enough jumps for one to succeed, within the cost of about a third of a sweep of slices. */
-  adapt({ count }, logs, { dimension, isTop, isLast }) {
+  /** Enough jumps for one to succeed, within the cost of about a third of a sweep. */
+  adapt({ count }, logs, { dimension, isHamiltonian, isTop, isLast }) {
     // Until the end every level goes on trying, so that its rate is known.
     if (!isLast) return { count };
     const rate = sum(logs.map((log) => log[TAKEN])) / sum(logs.map((log) => log[TRIED]));
-    const useful = rate >= MIN_JUMP_RATE ? Math.min(Math.ceil(1 / rate), dimension + 2) : 0;
+    const useful = rate >= MIN_JUMP_RATE ? Math.min(Math.ceil(1 / rate), isHamiltonian ? 1 : dimension + 2) : 0;
     // At the posterior a jump is always worth its evaluation: nothing else may lead between two modes.
     return { count: Math.max(isTop ? 1 : 0, useful) };
   },

@@ -1,4 +1,5 @@
 import type { Random } from "../../math/random.js";
+import type { Target } from "../../model/target.js";
 import type { Path, Walker } from "../path.js";
 import type { Pause } from "../work.js";
 
@@ -8,6 +9,8 @@ export type MoveLog = Float64Array;
 /** Where a kernel is being adapted. */
 export interface Adaptation {
   dimension: number;
+  /** A sweep is one trajectory, which costs a few evaluations whatever the dimension. */
+  isHamiltonian?: boolean;
   /** The level is the posterior's. */
   isTop: boolean;
   /** No round of tuning follows: the parameters returned are frozen. */
@@ -34,7 +37,7 @@ export interface Kernel<Parameters, Cursor> {
    * First parameters, from a guess at each coordinate's standard deviation. `isBlind` says that the guess may be out by
    * any factor.
    */
-  start(scales: Float64Array, isBlind: boolean): Parameters;
+  start(scales: Float64Array, isBlind: boolean, target: Target): Parameters;
   /** Better parameters, from the logs of moves made with these. */
   adapt(parameters: Parameters, logs: MoveLog[], where: Adaptation): Parameters;
   /** Each coordinate's standard deviation, if adapting has told the kernel that. */

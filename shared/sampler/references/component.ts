@@ -1,6 +1,5 @@
 import type { Random } from "../../math/random.js";
 import { logGamma } from "../../math/special.js";
-import { dot } from "../../math/vectors.js";
 import { drawInteger, type IntegerTable, logMassOfInteger } from "./integer-table.js";
 
 /** Each standardized coordinate u gives three features, at 3·coordinate + these offsets: u, u² and |u|. */
@@ -127,17 +126,6 @@ export class Component {
     return Math.max(ofNormal, ofHeavy);
   }
 
-  /** The squared distance of x from the centre in the coordinates' scales, or anything above `limit` if it is. */
-  squaredDistance(x: Float64Array, limit: number): number {
-    const { center, scale } = this;
-    let total = 0;
-    for (let k = 0; k < x.length && total < limit; k++) {
-      const u = (x[k] - center[k]) / scale[k];
-      total += u * u;
-    }
-    return total;
-  }
-
   /** Writes the continuous coordinates that z maps to into x, and returns the log density there. */
   place(z: Float64Array, x: Float64Array): number {
     const { order, center, scale } = this;
@@ -152,28 +140,6 @@ export class Component {
       radius += z[j] * z[j];
     }
     return logMass + this.logDensityAtRadius(radius);
-  }
-
-  /** Adds `factor` times the gradient of the log density at x to `out`, by a reverse pass; z is scratch. */
-  addGradient(x: Float64Array, z: Float64Array, factor: number, out: Float64Array): void {
-    const { order, features, rowStart, termFeature, termCoefficient } = this;
-    this.logDensity(x, z);
-    const radius = dot(z, z);
-    const normalShare = 1 / (1 + Math.exp(this.logHeavyAt(radius) - this.logNormalConstant + 0.5 * radius));
-    const pull = normalShare + ((1 - normalShare) * (this.size + HEAVY_DEGREES)) / (HEAVY_DEGREES + radius);
-    const adjoints = new Float64Array(features.length);
-    const addToRow = (row: number, adjoint: number): void => {
-      for (let t = rowStart[row]; t < rowStart[row + 1]; t++) adjoints[termFeature[t]] += adjoint * termCoefficient[t];
-    };
-    for (let j = order.length - 1; j >= 0; j--) {
-      const ofMean = (pull * z[j]) / this.lastScales[j];
-      addToRow(2 * j, ofMean);
-      if (Math.abs(this.lastLogScales[j]) < MAX_LOG_SCALE) addToRow(2 * j + 1, pull * z[j] * z[j] - 1);
-      const at = FEATURES.count * order[j];
-      const u = features[at];
-      const ofU = adjoints[at] + 2 * u * adjoints[at + 1] + Math.sign(u) * adjoints[at + 2] - ofMean;
-      out[order[j]] += (factor * ofU) / this.scale[order[j]];
-    }
   }
 
   /** Writes a draw into x; z is scratch. */

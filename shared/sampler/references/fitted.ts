@@ -34,19 +34,15 @@ export class FittedReference implements Reference, Charts {
     return this.logMixtureShare + (logMixture + (gap < -NEGLIGIBLE_GAP ? 0 : Math.log(1 + Math.exp(gap))));
   }
 
-  gradient(x: Float64Array, logPrior: number, priorGradient: Float64Array, out: Float64Array): void {
-    const logMixture = this.mixture.gradient(x, out);
-    const ofPrior = 1 / (1 + Math.exp(logMixture - this.logPriorOdds - logPrior));
-    for (let k = 0; k < out.length; k++) out[k] += ofPrior * (priorGradient[k] - out[k]);
-  }
-
   /** The chart is a component, drawn by its responsibility for x. */
   open(x: Float64Array, random: Random, chart: Chart): boolean {
     const { mixture } = this;
-    this.logMixture = mixture.logDensity(x);
+    const { components } = mixture;
+    this.logMixture =
+      components.length === 1 ? mixture.logDensity(x, 0, components[0].logDensity(x, chart.z)) : mixture.logDensity(x);
     if (this.logMixture === -Infinity) return false;
     chart.index = mixture.drawResponsible(random, this.logMixture);
-    mixture.components[chart.index].logDensity(x, chart.z);
+    if (components.length > 1) components[chart.index].logDensity(x, chart.z);
     chart.logFactor = this.logFactor(chart);
     return true;
   }

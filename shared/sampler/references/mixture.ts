@@ -1,5 +1,6 @@
 import type { Random } from "../../math/random.js";
 import { Component, type ComponentShape } from "./component.js";
+import { ConditionalComponent, type ConditionalShape } from "./conditional.js";
 
 /** A term this many nats below another is lost in their sum's rounding. */
 export const NEGLIGIBLE_GAP = 37;
@@ -12,19 +13,42 @@ const FAR_GAP = 18;
 /** A mixture fitted to the posterior, as stored. */
 export interface MixtureShape {
   weights: Float64Array;
-  components: ComponentShape[];
+  /** All of one family. */
+  components: (ComponentShape | ConditionalShape)[];
+}
+
+export type AnyComponent = Component | ConditionalComponent;
+
+export function isConditional(shape: ComponentShape): shape is ConditionalShape {
+  return "family" in shape;
+}
+
+export function componentOf(shape: ComponentShape): AnyComponent {
+  return isConditional(shape) ? new ConditionalComponent(shape) : new Component(shape);
+}
+
+/** The squared distance of x from a centre in its coordinates' scales, or anything above `limit` if it is. */
+function squaredDistance({ center, scale }: ComponentShape, x: Float64Array, limit: number): number {
+  let total = 0;
+  for (let k = 0; k < x.length && total < limit; k++) {
+    const u = (x[k] - center[k]) / scale[k];
+    total += u * u;
+  }
+  return total;
 }
 
 export class Mixture {
-  readonly components: Component[];
+  readonly components: AnyComponent[];
   /** log(weight × density) of each component at the point last evaluated; −∞ may stand for a negligible one. */
   readonly logTerms: Float64Array;
+  private readonly shapes: ComponentShape[];
   private readonly weights: Float64Array;
   private readonly logWeights: Float64Array;
   private readonly residuals: Float64Array;
 
   constructor({ weights, components }: MixtureShape) {
-    this.components = components.map((shape) => new Component(shape));
+    this.components = components.map(componentOf);
+    this.shapes = components;
     this.weights = weights;
     this.logWeights = weights.map(Math.log);
     this.logTerms = new Float64Array(weights.length);
@@ -64,21 +88,10 @@ export class Mixture {
   private nearest(x: Float64Array): number {
     let [best, least] = [0, Infinity];
     for (let k = 0; k < this.components.length; k++) {
-      const distance = this.components[k].squaredDistance(x, least);
+      const distance = squaredDistance(this.shapes[k], x, least);
       if (distance < least) [best, least] = [k, distance];
     }
     return best;
-  }
-
-  /** Writes the gradient of the log density at x into `out`, and returns the log density. */
-  gradient(x: Float64Array, out: Float64Array): number {
-    const logDensity = this.logDensity(x);
-    out.fill(0);
-    this.components.forEach((component, k) => {
-      const gap = this.logTerms[k] - logDensity;
-      if (gap > -NEGLIGIBLE_GAP) component.addGradient(x, this.residuals, Math.exp(gap), out);
-    });
-    return logDensity;
   }
 
   draw(random: Random, x: Float64Array): void {

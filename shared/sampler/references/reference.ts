@@ -9,8 +9,6 @@ export interface Reference {
    * was last placed, passing that chart saves work.
    */
   logDensity(x: Float64Array, logPrior: number, placed?: Chart): number;
-  /** Writes the gradient of the log density at x into `out`, from the prior's log density and gradient there. */
-  gradient(x: Float64Array, logPrior: number, priorGradient: Float64Array, out: Float64Array): void;
   /** Maps to coordinates in which it is standard, if it has any. */
   readonly charts?: Charts;
 }
@@ -48,6 +46,5 @@ export function priorReference(target: Target): Reference {
   return {
     draw: (random, x) => target.drawPrior(random, x),
     logDensity: (_x, logPrior) => logPrior,
-    gradient: (_x, _logPrior, priorGradient, out) => out.set(priorGradient),
   };
 }

@@ -6,8 +6,6 @@ import type { Target } from "../../model/target.js";
 import type { Work } from "../../sampler/work.js";
 import type { NrptRound } from "../nrpt/adapt-nrst.js";
 import { Replay, type ReplayState } from "../replay.js";
-import type { Annealing } from "../smc/annealing.js";
-import { unpackSamples } from "../smc/samples.js";
 import { type CheckPlan, checkPosterior } from "./check-posterior.js";
 import { evaluateOrZero } from "./forgiving.js";
 
@@ -20,11 +18,10 @@ const LEAST_DRAWS = 32;
 const MOST_NUMBERS = 50_000;
 
 /** The check of the first round of ladders. `isFlat` is what the search saw, if one ran. */
-export function checkAfterAnnealing({ coordinates }: Target, { posterior }: Annealing, isFlat = true): CheckPlan {
-  const samples = unpackSamples(posterior, coordinates.length);
-  const affordable = Math.max(LEAST_DRAWS, Math.floor(MOST_NUMBERS / coordinates.length));
+export function checkOfDraws(samples: Float64Array[], isFlat = true): CheckPlan {
+  const affordable = Math.max(LEAST_DRAWS, Math.floor(MOST_NUMBERS / samples[0].length));
   const count = Math.min(samples.length, MOST_DRAWS, affordable);
-  const draws = Array.from({ length: count }, (_, k) => samples[Math.floor((k * samples.length) / count)].x.slice());
+  const draws = Array.from({ length: count }, (_, k) => samples[Math.floor((k * samples.length) / count)].slice());
   return { draws, mayBeConstant: isFlat };
 }
 

@@ -1,7 +1,8 @@
 import { sum } from "../../math/statistics.js";
 import { dot } from "../../math/vectors.js";
-import { Component, type ComponentShape } from "../../sampler/references/component.js";
+import type { ComponentShape } from "../../sampler/references/component.js";
 import type { IntegerTable } from "../../sampler/references/integer-table.js";
+import { type AnyComponent, componentOf, isConditional } from "../../sampler/references/mixture.js";
 
 /** An integer counts as at least this wide, so that no valley parts neighbouring values. */
 const MIN_INTEGER_SD = 0.5;
@@ -52,12 +53,14 @@ export class Hill {
    * not do, since in many dimensions it makes a peak of any narrow part, such as the neck of a funnel.
    */
   readonly height: number;
-  private readonly component: Component;
+  private readonly component: AnyComponent;
+  private readonly knownDeviations: Float64Array | undefined;
   private readonly reals: Float64Array;
   private readonly point: Float64Array;
 
   constructor(shape: ComponentShape, share: number, ranges: readonly Range[] = []) {
-    this.component = new Component(shape);
+    this.component = componentOf(shape);
+    this.knownDeviations = isConditional(shape) ? shape.scale : undefined;
     this.reals = new Float64Array(this.component.size);
     this.point = new Float64Array(shape.center.length);
     this.integers = shape.tables.map((table) => seenWithin(table, ranges));
@@ -98,6 +101,7 @@ export class Hill {
 
   /** Roughly the standard deviation of each coordinate, from a step each way along every standard axis. */
   deviations(): Float64Array {
+    if (this.knownDeviations) return this.knownDeviations;
     const { top } = this;
     const [z, x, squares] = [0, 1, 2].map(() => new Float64Array(top.length));
     for (let j = 0; j < z.length; j++) {

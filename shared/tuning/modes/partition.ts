@@ -1,8 +1,7 @@
 import { dot } from "../../math/vectors.js";
 import type { Target } from "../../model/target.js";
 import { leadingQuantities } from "../../names.js";
-import type { Component } from "../../sampler/references/component.js";
-import type { Mixture, MixtureShape } from "../../sampler/references/mixture.js";
+import { type AnyComponent, isConditional, type Mixture, type MixtureShape } from "../../sampler/references/mixture.js";
 import { type Cell, cellsOf, hillsOf } from "./cells.js";
 import { groupHills } from "./group.js";
 
@@ -33,6 +32,8 @@ function cellsByMode({ coordinates }: Target, { mixture, modes, search }: Known)
   const expected = search?.isComplete ? search.modesFound : Infinity;
   if (expected <= 1) return [];
   if (!mixture) return undefined;
+  // Tuning gives each mode one component of this family.
+  if (isConditional(mixture.components[0])) return modes.map((_, mode) => ({ component: mode, ranges: [], mode }));
   const cells = cellsOf(mixture);
   const modeOf = cells.length > 1 ? groupHills(hillsOf(mixture, modes, cells), coordinates, expected) : [0];
   return cells.map((cell, index) => ({ ...cell, mode: modeOf[index] }));
@@ -63,7 +64,7 @@ export function modeFinder(mixture: Mixture, { cells, isPartial }: Partition): (
   const z = new Float64Array(components[0].size);
   // A normal's squared radius passes this less often than once in ten million draws, in any dimension.
   const farOut = z.length + 5 * Math.sqrt(2 * z.length) + 25;
-  const reaches = (component: Component, x: Float64Array): boolean => {
+  const reaches = (component: AnyComponent, x: Float64Array): boolean => {
     component.logDensity(x, z);
     return dot(z, z) < farOut;
   };

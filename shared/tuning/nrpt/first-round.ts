@@ -13,6 +13,11 @@ const MIN_FIRST_SCANS = 16;
 const UNIFORM_LEVELS = 30;
 const ROUNDS_BEFORE_RESIZING = 6;
 
+/** The scans of each ladder in the first round, where its levels start from draws. */
+export function firstScans(settings: MethodSettings): number {
+  return Math.max(MIN_FIRST_SCANS, Math.ceil(FIRST_SCANS / ladderCount(settings)));
+}
+
 /** The paper's start: a uniform grid, states from the prior, and kernels that know only the prior's scales. */
 export function startFromPrior(target: Target, scales: Float64Array, settings: MethodSettings): NrptRound {
   const path: PathShape = { reference: "prior" };
@@ -39,6 +44,5 @@ export function startFromAnnealing(
   const opened = new Path(target, path);
   const kernels = inheritedLevels(betasOf(best), betas).map((i) => carryKernels(best[i].kernels, opened));
   const starts = annealing.routes.map((route) => inheritedLevels(betasOf(route), betas).map((i) => route[i].x));
-  const scans = Math.max(MIN_FIRST_SCANS, Math.ceil(FIRST_SCANS / ladderCount(settings)));
-  return { plan: { path, betas, kernels, scans, starts }, rounds: 0, resizesFrom: 0 };
+  return { plan: { path, betas, kernels, scans: firstScans(settings), starts }, rounds: 0, resizesFrom: 0 };
 }

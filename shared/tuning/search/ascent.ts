@@ -1,5 +1,5 @@
 import { addMultiple, dot } from "../../math/vectors.js";
-import type { Point, Surface } from "./surface.js";
+import type { Point } from "./surface.js";
 
 /** The pairs of steps and changes of slope from which the curvature is estimated. */
 const MEMORY = 20;
@@ -11,51 +11,76 @@ const GROWTH = 3;
 /** Bounds the evaluations of one line search. Shrinking tenfold as often spans any double's digits. */
 const MAX_TRIALS = 20;
 
+/** What a climb needs of a surface. */
+export interface Slopes {
+  /** Room for a point that is evaluated and not kept. */
+  readonly between: Float64Array;
+  height(y: Float64Array): number;
+  slope(point: Point, scales: Float64Array): Float64Array;
+  /** May move y into bounds. */
+  place(y: Float64Array): unknown;
+}
+
+/** A climb between two steps. Plain data. */
+export interface AscentState {
+  point: Point;
+  pairs: { step: Float64Array; fall: Float64Array; product: number }[];
+  last?: { y: Float64Array; slope: Float64Array };
+  /** The slope at `point`, once it is known. */
+  slope?: Float64Array;
+}
+
+export function startAscent(point: Point): AscentState {
+  return { point, pairs: [], last: undefined, slope: undefined };
+}
+
 /** A climb by limited-memory BFGS (Nocedal 1980), one step at a time. */
 export class Ascent {
-  private pairs: { step: Float64Array; fall: Float64Array; product: number }[] = [];
-  private last: { y: Float64Array; slope: Float64Array } | undefined;
-  private measured: Float64Array | undefined;
-
   /** `scales` are guesses at the coordinates' standard deviations. */
   constructor(
-    private readonly surface: Surface,
-    public point: Point,
+    private readonly surface: Slopes,
+    private readonly state: AscentState,
     private readonly scales: Float64Array,
   ) {}
 
+  get point(): Point {
+    return this.state.point;
+  }
+
   get slope(): Float64Array {
-    this.measured ??= this.surface.slope(this.point, this.scales);
-    return this.measured;
+    this.state.slope ??= this.surface.slope(this.point, this.scales);
+    return this.state.slope;
   }
 
   /** Takes one step uphill, and returns the height gained. */
   step(): number {
-    const { point, slope } = this;
+    const { point, slope, state } = this;
     this.learn(slope);
     const direction = this.direction(slope);
     const next = lineSearch(this.surface, point, direction, dot(slope, direction));
-    this.last = { y: point.y, slope };
+    state.last = { y: point.y, slope };
     if (next === point) return 0;
-    this.point = next;
-    this.measured = undefined;
+    state.point = next;
+    state.slope = undefined;
     return next.height - point.height;
   }
 
   private learn(slope: Float64Array): void {
-    if (this.last === undefined) return;
+    const { last, pairs } = this.state;
+    if (last === undefined) return;
     const step = this.point.y.slice();
-    const fall = this.last.slope.slice();
-    addMultiple(step, -1, this.last.y);
+    const fall = last.slope.slice();
+    addMultiple(step, -1, last.y);
     addMultiple(fall, -1, slope);
     const product = dot(step, fall);
-    if (product > 0 && product < Infinity) this.pairs.push({ step, fall, product });
-    if (this.pairs.length > MEMORY) this.pairs.shift();
+    if (product > 0 && product < Infinity) pairs.push({ step, fall, product });
+    if (pairs.length > MEMORY) pairs.shift();
   }
 
   /** The two-loop recursion, with the squared scales as the first guess at the inverse curvature. */
   private direction(slope: Float64Array): Float64Array {
-    const { pairs, scales } = this;
+    const { scales } = this;
+    const { pairs } = this.state;
     const rest = slope.slice();
     const shares = pairs.map(() => 0);
     for (let i = pairs.length - 1; i >= 0; i--) {
@@ -79,7 +104,7 @@ export class Ascent {
  * The nearest summit along a direction, roughly, or `from` itself if no higher point was found. It follows the local
  * parabola and does not look further, since a higher point further on may lie in another basin.
  */
-function lineSearch(surface: Surface, from: Point, direction: Float64Array, slope: number): Point {
+function lineSearch(surface: Slopes, from: Point, direction: Float64Array, slope: number): Point {
   if (!(slope > 0 && slope < Infinity)) return from;
   const y = surface.between;
   let bestHeight = from.height;

@@ -1,6 +1,6 @@
 import type { Target } from "../../model/target.js";
 import type { Evaluate } from "../replay.js";
-import { Ascent } from "./ascent.js";
+import { Ascent, startAscent } from "./ascent.js";
 import { climbIntegers, hasFewCombinations, isWide } from "./integers.js";
 import { type Landmark, Landmarks, type Waymark } from "./landmarks.js";
 import { type Point, Surface } from "./surface.js";
@@ -137,7 +137,7 @@ export class Climber {
     const quadratic = peaks.nearQuadratic(start, QUADRATICS_TRIED);
     if (quadratic !== undefined) return quadratic;
     if (surface.size === 0) return start;
-    const ascent = new Ascent(surface, start, scales);
+    const ascent = new Ascent(surface, startAscent(start), scales);
     for (let step = 0; step < NATURAL_STEPS; step++) {
       const fitted = peaks.anyQuadratic(ascent.point, ascent.slope);
       if (fitted !== undefined) return fitted;
@@ -163,7 +163,7 @@ export class Climber {
     for (const steps of STRETCHES) {
       const { point, widths } = top;
       passed.push({ x: surface.stateAt(point.y), height: point.height, widths });
-      const ascent = new Ascent(surface, point, widths);
+      const ascent = new Ascent(surface, startAscent(point), widths);
       for (let step = 1, idle = 0; step <= steps + extra && idle < IDLE_STEPS + extra; step++) {
         const gain = ascent.step();
         if (gain === 0) break;

@@ -3,7 +3,7 @@ import type { SearchOutcome } from "./rounds.js";
 
 const CODE = "search-incomplete";
 
-export function unseenModesWarning({ reach, unseenShare }: SearchOutcome): Warning {
+export function unseenModesWarning({ reach, unseenShare }: Pick<SearchOutcome, "reach" | "unseenShare">): Warning {
   const count = (value: number): string => value.toLocaleString("en-US");
   return {
     code: CODE,

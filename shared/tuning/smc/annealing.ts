@@ -72,9 +72,12 @@ export function finalKernels({ routes, best }: Annealing): LevelKernel[] {
   return routes[best][routes[best].length - 1].kernels;
 }
 
-export function refuseRunaway({ coordinates }: Target, { posterior }: Annealing): void {
-  const draws = unpackSamples(posterior, coordinates.length);
-  const names = coordinates.filter((_, k) => median(draws.map(({ x }) => Math.abs(x[k]))) > RUNAWAY).map((c) => c.name);
+export function drawsOf({ coordinates }: Target, { posterior }: Annealing): Float64Array[] {
+  return unpackSamples(posterior, coordinates.length).map(({ x }) => x);
+}
+
+export function refuseRunaway({ coordinates }: Target, draws: Float64Array[]): void {
+  const names = coordinates.filter((_, k) => median(draws.map((x) => Math.abs(x[k]))) > RUNAWAY).map((c) => c.name);
   if (names.length === 0) return;
   throw new ModelError(
     `The posterior seems improper: ${names.slice(0, 10).join(", ")} drifted past ${RUNAWAY} with nothing to hold ` +

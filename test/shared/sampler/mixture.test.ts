@@ -2,7 +2,6 @@ import { expect, test } from "vitest";
 import { randomStream } from "../../../shared/math/random.js";
 import { mean, variance } from "../../../shared/math/statistics.js";
 import { normal, poisson } from "../../../shared/model/index.js";
-import { FittedReference } from "../../../shared/sampler/references/fitted.js";
 import { Mixture } from "../../../shared/sampler/references/mixture.js";
 import { crookedMixture } from "../../support/mixture.js";
 
@@ -28,21 +27,6 @@ test("residuals map back to the point that gave them", () => {
   const x = Float64Array.of(0, 0, 4);
   expect(component.place(residuals, x)).toBeCloseTo(logDensity, 12);
   expect([...x]).toEqual([expect.closeTo(0.3, 12), expect.closeTo(-2, 12), 4]);
-});
-
-test("a fitted reference's gradient is that of its log density", () => {
-  const mixture = new Mixture(crookedMixture);
-  const reference = new FittedReference(undefined, mixture, 0.2);
-  const logPrior = (x) => -4 - (x[0] ** 2 + x[1] ** 2) / 8;
-  const logDensity = (x) => reference.logDensity(x, logPrior(x));
-  const random = randomStream(1, "gradient");
-  const [x, gradient] = [new Float64Array(3), new Float64Array(3)];
-  for (let point = 0; point < 200; point++) {
-    mixture.draw(random, x);
-    reference.gradient(x, logPrior(x), Float64Array.of(-x[0] / 4, -x[1] / 4, 0), gradient);
-    const slopes = [0, 1].map((k) => (logDensity(x.with(k, x[k] + 1e-6)) - logDensity(x.with(k, x[k] - 1e-6))) / 2e-6);
-    expect([...gradient]).toEqual([...slopes.map((slope) => expect.closeTo(slope, 4)), 0]);
-  }
 });
 
 test("a component with no heavy share is a plain normal", () => {

@@ -45,7 +45,23 @@ export interface Progress extends v1.Progress {
 }
 
 export type LevelKernel =
-  { name: "jump"; count: number } | { name: "slice"; widths: Float64Array; doublingShare: number } | { name: "own" };
+  | { name: "jump"; count: number }
+  | { name: "slice"; widths: Float64Array; doublingShare: number }
+  | { name: "own" }
+  | { name: "hamiltonian"; stepSize: number; angle: number }
+  | { name: "beside"; widths: Float64Array };
+
+export type Component = v1.Component & { heavyShare?: number };
+type Conditional = v1.Component["conditionals"][number];
+
+export interface ConditionalComponent extends Component {
+  family: "conditional";
+  conditionals: (Conditional & {
+    product?: { gain: Conditional["mean"]; lead: Conditional["mean"] };
+    pull?: Conditional["mean"];
+    warp?: { shift: number; skew: number; tail: number };
+  })[];
+}
 
 export interface Partition {
   count: number;
@@ -55,7 +71,7 @@ export interface Partition {
 }
 
 export interface Tuning extends Omit<v1.Tuning, "schedule" | "mixture" | "modes"> {
-  mixture?: { weights: Float64Array; components: (v1.Component & { heavyShare?: number })[] };
+  mixture?: { weights: Float64Array; components: (Component | ConditionalComponent)[] };
   dimension: number;
   gradients?: number;
   repairs: number;
@@ -75,7 +91,7 @@ export interface Tuning extends Omit<v1.Tuning, "schedule" | "mixture" | "modes"
 }
 
 export interface TuningState extends Omit<v1.TuningState, "stage" | "tuning"> {
-  stage: "prior scales" | "annealing" | "search" | "chains" | "fit" | "ladders" | "done";
+  stage: "prior scales" | "survey" | "annealing" | "search" | "chains" | "fit" | "ladders" | "done";
   repairs: number;
   gradients?: number;
   tuning?: Tuning;

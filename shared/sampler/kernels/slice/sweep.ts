@@ -40,7 +40,7 @@ export interface SliceCursor {
 
 /** One slice update of each coordinate: the model's own or, where the reference has them, its standard ones. */
 export const sliceKernel: Kernel<SliceParameters, SliceCursor> = {
-  suits: (path) => !path.hasOwnKernel,
+  suits: (path) => !path.hasOwnKernel && !path.isHamiltonian,
   start: (scales, isBlind) => ({
     widths: scales.map((scale) => WIDTH_PER_DEVIATION * scale),
     doublingShare: isBlind ? 1 : DOUBLING_SHARE,

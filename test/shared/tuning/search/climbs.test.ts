@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { randomStream } from "../../../../shared/math/random.js";
-import { Ascent } from "../../../../shared/tuning/search/ascent.js";
+import { Ascent, startAscent } from "../../../../shared/tuning/search/ascent.js";
 import { drawStart } from "../../../../shared/tuning/search/guided.js";
 import { followStarts } from "../../../../shared/tuning/search/starts.js";
 import { Surface } from "../../../../shared/tuning/search/surface.js";
@@ -25,7 +25,7 @@ describe.each([
     const random = randomStream(1, "ascent");
     for (let start = 0; start < 20; start++) {
       const from = surface.enter(drawStart(target, random));
-      const ascent = new Ascent(surface, from, new Float64Array(top.length).fill(PRIOR_SD));
+      const ascent = new Ascent(surface, startAscent(from), new Float64Array(top.length).fill(PRIOR_SD));
       for (let step = 0; step < steps; step++) expect(ascent.step()).toBeGreaterThanOrEqual(0);
       // A hundredth of a nat is a seventh of a standard deviation.
       expect(logDensity(ascent.point.y)).toBeGreaterThan(-0.01);

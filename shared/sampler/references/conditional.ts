@@ -1,0 +1,241 @@
+import type { Random } from "../../math/random.js";
+import { sum } from "../../math/statistics.js";
+import { dot } from "../../math/vectors.js";
+import { type ComponentShape, type Conditional, clampLogScale, type Terms } from "./component.js";
+import { drawInteger, logMassOfInteger } from "./integer-table.js";
+import { unwarped, type Warp, warpCurvature, warped, warpSlope } from "./warp.js";
+
+/**
+ * Each standardized coordinate u gives three features, at 3·coordinate + these offsets: u, √(1 + u²) and u/√(1 + u²).
+ * They are smooth, for the sake of trajectories, and none grows faster than u.
+ */
+export const SMOOTH_FEATURES = { linear: 0, bend: 1, step: 2, count: 3 } as const;
+
+/** u = mean + gain·lead + σ²·pull + σ·w, where σ = exp(logScale) and w is a standard normal or its warp. */
+export interface SmoothConditional extends Conditional {
+  /** Lets the pull of some coordinates depend on others, as that of a group's mean does on the groups' spread. */
+  product?: { gain: Terms; lead: Terms };
+  /** The pull of the data on an effect fades as σ², so a mean that follows σ stays true deep in a funnel's neck. */
+  pull?: Terms;
+  warp?: Warp;
+}
+
+/** A component of the conditional family, as stored. `center` and `scale` are the posterior's means and sds. */
+export interface ConditionalShape extends ComponentShape {
+  family: "conditional";
+  conditionals: SmoothConditional[];
+}
+
+/** The rows of terms of conditional j start at ROWS·j. */
+const [MEAN, LOG_SCALE, PULL, GAIN, LEAD, ROWS] = [0, 1, 2, 3, 4, 5];
+const NO_TERMS: Terms = { intercept: 0, features: [], coefficients: [] };
+/** A running product of slopes is turned into a logarithm outside these. */
+const [SMALL, LARGE] = [1e-100, 1e100];
+
+/**
+ * The conditional family: a sparse triangular map between a state x and independent standard normals z, in an order
+ * that puts hyperparameters first. It has the members of `Component`, and carries gradients from x to z.
+ */
+export class ConditionalComponent {
+  readonly size: number;
+  /** log |dx/dz| at the point last mapped, up to a constant. */
+  logJacobian = 0;
+  private readonly order: Int32Array;
+  private readonly warps: (Warp | undefined)[];
+  /** By conditional: whether it has a pull or a product. */
+  private readonly hasExtras: Uint8Array;
+  private readonly rowStart: Int32Array;
+  private readonly termFeature: Int32Array;
+  private readonly termCoefficient: Float64Array;
+  private readonly intercepts: Float64Array;
+  /** By coordinate: whether a term uses a feature of it other than the linear one. */
+  private readonly isBent: Uint8Array;
+  private readonly features: Float64Array;
+  private readonly adjoints: Float64Array;
+  /** At the point last mapped: by row, and by conditional. */
+  private readonly rowValues: Float64Array;
+  private readonly scales: Float64Array;
+  private readonly logConstant: number;
+  private slopeProduct = 1;
+
+  constructor(private readonly shape: ConditionalShape) {
+    const { conditionals, scale } = shape;
+    this.size = conditionals.length;
+    this.order = Int32Array.from(conditionals, ({ coordinate }) => coordinate);
+    this.warps = conditionals.map(({ warp }) => warp);
+    this.hasExtras = Uint8Array.from(conditionals, ({ pull, product }) => Number((pull ?? product) !== undefined));
+    const rows = conditionals.flatMap((c) => [
+      c.mean,
+      c.logScale,
+      c.pull ?? NO_TERMS,
+      c.product?.gain ?? NO_TERMS,
+      c.product?.lead ?? NO_TERMS,
+    ]);
+    this.rowStart = new Int32Array(rows.length + 1);
+    rows.forEach((row, r) => {
+      this.rowStart[r + 1] = this.rowStart[r] + row.features.length;
+    });
+    this.termFeature = new Int32Array(this.rowStart[rows.length]);
+    this.termCoefficient = new Float64Array(this.termFeature.length);
+    rows.forEach((row, r) => {
+      this.termFeature.set(row.features, this.rowStart[r]);
+      this.termCoefficient.set(row.coefficients, this.rowStart[r]);
+    });
+    this.intercepts = Float64Array.from(rows, (row) => row.intercept);
+    this.isBent = new Uint8Array(scale.length);
+    for (const feature of this.termFeature) if (feature % 3 !== 0) this.isBent[Math.floor(feature / 3)] = 1;
+    this.features = new Float64Array(SMOOTH_FEATURES.count * scale.length);
+    this.adjoints = new Float64Array(this.features.length);
+    this.rowValues = new Float64Array(rows.length);
+    this.scales = Float64Array.from(conditionals, ({ logScale }) => Math.exp(logScale.intercept));
+    const logVolume = sum(conditionals.map((c) => Math.log(scale[c.coordinate]) + c.logScale.intercept));
+    this.logConstant = -0.5 * this.size * Math.log(2 * Math.PI) - logVolume;
+  }
+
+  /** The normalized log density at x. Writes x's standard coordinates into z. */
+  logDensity(x: Float64Array, z: Float64Array): number {
+    const { order, warps } = this;
+    const { center, scale } = this.shape;
+    const logMass = this.begin(x);
+    for (let j = 0; j < order.length; j++) {
+      const k = order[j];
+      const u = (x[k] - center[k]) / scale[k];
+      const sd = this.scaleOf(j);
+      const w = (u - this.meanOf(j, sd)) / sd;
+      const warp = warps[j];
+      z[j] = warp === undefined ? w : unwarped(warp, w);
+      if (warp !== undefined) this.stretch(warpSlope(warp, z[j]));
+      this.setFeatures(k, u);
+    }
+    return logMass + this.end(z);
+  }
+
+  /** Writes the continuous coordinates that z maps to into x, and returns the log density there. */
+  place(z: Float64Array, x: Float64Array): number {
+    const { order, warps } = this;
+    const { center, scale } = this.shape;
+    const logMass = this.begin(x);
+    for (let j = 0; j < order.length; j++) {
+      const k = order[j];
+      const warp = warps[j];
+      if (warp !== undefined) this.stretch(warpSlope(warp, z[j]));
+      const sd = this.scaleOf(j);
+      const u = this.meanOf(j, sd) + sd * (warp === undefined ? z[j] : warped(warp, z[j]));
+      this.setFeatures(k, u);
+      x[k] = center[k] + scale[k] * u;
+    }
+    return logMass + this.end(z);
+  }
+
+  /** Given the gradient of f(x) at the z last placed, writes that of f(x(z)) + log |dx/dz| into `out`. */
+  pullBack(gradient: Float64Array, z: Float64Array, out: Float64Array): void {
+    const { order, warps, features, adjoints, rowValues, isBent } = this;
+    const { scale } = this.shape;
+    adjoints.fill(0);
+    for (let j = order.length - 1; j >= 0; j--) {
+      const k = order[j];
+      let ofU = gradient[k] * scale[k] + adjoints[3 * k];
+      if (isBent[k]) {
+        const root = features[3 * k + 1];
+        ofU += adjoints[3 * k + 1] * features[3 * k + 2] + adjoints[3 * k + 2] / (root * root * root);
+      }
+      const ofW = ofU * this.scales[j];
+      const warp = warps[j];
+      let w = z[j];
+      out[j] = ofW;
+      if (warp !== undefined) {
+        const slope = warpSlope(warp, z[j]);
+        w = warped(warp, z[j]);
+        out[j] = ofW * slope + warpCurvature(warp, z[j]) / slope;
+      }
+      const row = ROWS * j;
+      this.addToRow(row + MEAN, ofU);
+      if (this.hasExtras[j]) {
+        w += 2 * this.scales[j] * rowValues[row + PULL];
+        this.addToRow(row + PULL, ofW * this.scales[j]);
+        this.addToRow(row + GAIN, ofU * rowValues[row + LEAD]);
+        this.addToRow(row + LEAD, ofU * rowValues[row + GAIN]);
+      }
+      const varying = rowValues[row + LOG_SCALE];
+      if (varying === clampLogScale(varying)) this.addToRow(row + LOG_SCALE, ofW * w + 1);
+    }
+  }
+
+  /** Writes a draw into x; z is scratch. */
+  draw(random: Random, x: Float64Array, z: Float64Array): void {
+    for (const table of this.shape.tables) x[table.coordinate] = drawInteger(table, random);
+    random.fillNormal(z);
+    this.place(z, x);
+  }
+
+  private begin(x: Float64Array): number {
+    const { tables, center, scale } = this.shape;
+    this.logJacobian = 0;
+    this.slopeProduct = 1;
+    let logMass = 0;
+    for (let t = 0; t < tables.length; t++) {
+      const k = tables[t].coordinate;
+      this.setFeatures(k, (x[k] - center[k]) / scale[k]);
+      logMass += logMassOfInteger(tables[t], x[k]);
+    }
+    return logMass;
+  }
+
+  private end(z: Float64Array): number {
+    this.logJacobian += Math.log(this.slopeProduct);
+    const logDensity = this.logConstant - 0.5 * dot(z, z) - this.logJacobian;
+    return logDensity < Infinity ? logDensity : -Infinity;
+  }
+
+  private stretch(slope: number): void {
+    this.slopeProduct *= slope;
+    if (this.slopeProduct > SMALL && this.slopeProduct < LARGE) return;
+    this.logJacobian += Math.log(this.slopeProduct);
+    this.slopeProduct = 1;
+  }
+
+  private setFeatures(k: number, u: number): void {
+    const { features } = this;
+    features[3 * k] = u;
+    if (!this.isBent[k]) return;
+    const root = Math.sqrt(1 + u * u);
+    features[3 * k + 1] = root;
+    features[3 * k + 2] = u / root;
+  }
+
+  private meanOf(j: number, sd: number): number {
+    const { intercepts, rowValues } = this;
+    const row = ROWS * j;
+    const mean = intercepts[row + MEAN] + this.sumOfRow(row + MEAN);
+    if (!this.hasExtras[j]) return mean;
+    for (let r = row + PULL; r < row + ROWS; r++) rowValues[r] = intercepts[r] + this.sumOfRow(r);
+    return mean + sd * sd * rowValues[row + PULL] + rowValues[row + GAIN] * rowValues[row + LEAD];
+  }
+
+  /** Adds the varying part of the log scale to `logJacobian`. */
+  private scaleOf(j: number): number {
+    const row = ROWS * j + LOG_SCALE;
+    if (this.rowStart[row] === this.rowStart[row + 1]) return this.scales[j];
+    this.rowValues[row] = this.sumOfRow(row);
+    const varying = clampLogScale(this.rowValues[row]);
+    this.logJacobian += varying;
+    this.scales[j] = Math.exp(this.intercepts[row] + varying);
+    return this.scales[j];
+  }
+
+  private sumOfRow(row: number): number {
+    const { termCoefficient, termFeature, features } = this;
+    let total = 0;
+    for (let t = this.rowStart[row], end = this.rowStart[row + 1]; t < end; t++) {
+      total += termCoefficient[t] * features[termFeature[t]];
+    }
+    return total;
+  }
+
+  private addToRow(row: number, adjoint: number): void {
+    const { termCoefficient, termFeature, adjoints } = this;
+    for (let t = this.rowStart[row], end = this.rowStart[row + 1]; t < end; t++) {
+      adjoints[termFeature[t]] += adjoint * termCoefficient[t];
+    }
+  }
+}

@@ -1,0 +1,101 @@
+import { randomStream } from "../../math/random.js";
+import { addMultiple } from "../../math/vectors.js";
+import type { Path } from "../../sampler/path.js";
+import type { Terms } from "../../sampler/references/component.js";
+import { ConditionalComponent, type ConditionalShape, SMOOTH_FEATURES } from "../../sampler/references/conditional.js";
+import type { Slopes } from "../search/ascent.js";
+import type { Point } from "../search/surface.js";
+
+const { bend, count: FEATURES } = SMOOTH_FEATURES;
+
+/** Terms to first order about the mean, where a bend is 1 and level, and a step is 0 with slope 1. */
+function tangentOf({ intercept, features, coefficients }: Terms, factor = 1): Terms {
+  const sloped = [...features.keys()].filter((i) => features[i] % FEATURES !== bend);
+  return {
+    intercept: features.reduce(
+      (total, feature, i) => total + (feature % FEATURES === bend ? coefficients[i] : 0),
+      intercept,
+    ),
+    features: sloped.map((i) => features[i] - (features[i] % FEATURES)),
+    coefficients: sloped.map((i) => factor * coefficients[i]),
+  };
+}
+
+/** The linear map that is nearest to a component's at its mean. Far from there, only a linear one can be trusted. */
+function linearized(shape: ConditionalShape): ConditionalShape {
+  const conditionals = shape.conditionals.map(({ coordinate, mean, logScale, product, pull }) => {
+    const logSd = tangentOf(logScale).intercept;
+    const parts = [tangentOf(mean)];
+    if (product) parts.push(tangentOf(product.lead, product.gain.intercept));
+    if (pull)
+      parts.push(tangentOf(pull, Math.exp(2 * logSd)), tangentOf(logScale, 2 * Math.exp(2 * logSd) * pull.intercept));
+    return {
+      coordinate,
+      mean: {
+        intercept: 0,
+        features: parts.flatMap((p) => p.features),
+        coefficients: parts.flatMap((p) => p.coefficients),
+      },
+      logScale: { intercept: logSd, features: [], coefficients: [] },
+    };
+  });
+  return { ...shape, conditionals };
+}
+
+/**
+ * The surface on which a large model is climbed: the mean of the log posterior at x ± a fixed offset, in coordinates
+ * that a known mode makes round. The density itself has no useful peak in a hierarchical model, since it grows without
+ * bound as a scale shrinks and the effects gather. With the offset they cannot gather.
+ */
+export class BlurredSurface implements Slopes {
+  readonly between: Float64Array;
+  /** The whole state last placed. Its integers are held. */
+  readonly x: Float64Array;
+  private readonly map: ConditionalComponent;
+  private readonly offset: Float64Array;
+  private readonly shifted: Float64Array;
+
+  constructor(
+    private readonly path: Path,
+    shape: ConditionalShape,
+    heldSd: Float64Array,
+  ) {
+    const signs = randomStream(0, "blur");
+    this.map = new ConditionalComponent(linearized(shape));
+    this.offset = heldSd.map((sd, k) =>
+      path.target.coordinates[k].kind === "integer" ? 0 : signs.coarse() < 0.5 ? -sd : sd,
+    );
+    this.between = new Float64Array(this.map.size);
+    this.x = new Float64Array(heldSd.length);
+    this.shifted = new Float64Array(heldSd.length);
+  }
+
+  locate(x: Float64Array): Float64Array {
+    const y = new Float64Array(this.map.size);
+    this.map.logDensity(x, y);
+    return y;
+  }
+
+  place(y: Float64Array): void {
+    this.map.place(y, this.x);
+  }
+
+  height(y: Float64Array): number {
+    this.place(y);
+    return (this.at(-1, false) + this.at(1, false)) / 2;
+  }
+
+  slope({ y }: Point): Float64Array {
+    const [gradient, slope] = [new Float64Array(this.x.length), new Float64Array(y.length)];
+    this.place(y);
+    for (const side of [-1, 1]) if (this.at(side, true) > -Infinity) addMultiple(gradient, 0.5, this.path.score);
+    this.map.pullBack(gradient, y, slope);
+    return slope;
+  }
+
+  private at(side: number, withScore: boolean): number {
+    this.shifted.set(this.x);
+    addMultiple(this.shifted, side, this.offset);
+    return this.path.logPosterior(this.shifted, withScore);
+  }
+}

@@ -1,0 +1,242 @@
+import { Random, type RandomState } from "../../math/random.js";
+import { mean, median } from "../../math/statistics.js";
+import type { Target } from "../../model/target.js";
+import { ACCEPTANCE } from "../../sampler/kernels/hamiltonian/adaptation.js";
+import {
+  Integrator,
+  kineticEnergy,
+  launch,
+  newTrajectory,
+  QUARTER_TURN,
+  type StandardMap,
+  type StepOutcome,
+  stepsFor,
+  type Trajectory,
+} from "../../sampler/kernels/hamiltonian/trajectory.js";
+import { integerIndices, integerWidths } from "../../sampler/kernels/slice/beside.js";
+import { CoordinateSlice } from "../../sampler/kernels/slice/coordinate.js";
+import { newWalker, Path, type Walker } from "../../sampler/path.js";
+import { ConditionalComponent, type ConditionalShape } from "../../sampler/references/conditional.js";
+import type { Pause, Work } from "../../sampler/work.js";
+import { drawStart } from "../search/guided.js";
+import { continuousIndices } from "../search/surface.js";
+import { adaptDiagonal, type Diagonal, DiagonalMap, firstDiagonal } from "./diagonal.js";
+import type { Draw } from "./draws.js";
+import { type Station, StationedMap } from "./stations.js";
+
+/** A little over a quarter turn, since an early map is too narrow in some directions. */
+const ANGLE = 1.2 * QUARTER_TURN;
+const MAX_STEPS = { diagonal: 24, fitted: 64 };
+/** The draws from which a diagonal map is set. Few, so that it soon forgets the way in. */
+const WINDOW = { least: 3, most: 16 };
+/** A warm-up that is still rising goes on, up to this many times its planned length. */
+const MAX_PATIENCE = 6;
+/** How many mild starts are tried before the plan's own. */
+const MILD_TRIES = 30;
+/** A stand-in's coordinates start within this of 0, as in Stan. Others start at the median of so many prior draws. */
+const MILD = { radius: 2, draws: 5 };
+
+/** A Hamiltonian chain at the posterior. It adapts as it goes, so its draws serve tuning alone. */
+export interface ChainPlan {
+  /** A possible point. With `triesMild`, it is used only if no milder one is found. */
+  start: Float64Array;
+  triesMild: boolean;
+  /** The map to move in. Without one, the chain adapts a diagonal map. */
+  shape?: ConditionalShape;
+  /** With `shape`. */
+  station?: Station;
+  scales: Float64Array;
+  stepSize: number;
+  /** Iterations: those that are dropped, and those that are kept. */
+  dropped: number;
+  kept: number;
+}
+
+export interface HamiltonianChainState {
+  random: RandomState;
+  evaluations: number;
+  /** The last draws. The chain is at the last of them. There are none if its station is impossible. */
+  draws: Draw[];
+  iterations: number;
+  /** The trajectories that ran into an impossible point. */
+  stopped: number;
+  stepSize: number;
+  diagonal?: Diagonal;
+  trajectory: Trajectory;
+  z: Float64Array;
+  /** The log density of z at the trajectory's start. */
+  firstHeight: number;
+  /** During the updates of the integers, which end an iteration. */
+  sweep?: { walker: Walker; update: number };
+}
+
+export class HamiltonianChain implements Work<HamiltonianChainState> {
+  private readonly state: HamiltonianChainState;
+  private readonly random: Random;
+  private readonly path: Path;
+  private readonly integrator: Integrator;
+  private readonly slice: CoordinateSlice;
+  private readonly reals: number[];
+  private readonly integers: number[];
+  private readonly widths: Float64Array;
+  private readonly fitted: ConditionalComponent | undefined;
+  private readonly map: StandardMap | undefined;
+
+  constructor(
+    target: Target,
+    private readonly plan: ChainPlan,
+    stream: RandomState,
+    saved?: HamiltonianChainState,
+  ) {
+    this.reals = continuousIndices(target);
+    this.integers = integerIndices(target);
+    this.widths = integerWidths(target, plan.scales);
+    const size = this.reals.length;
+    this.state = saved ?? {
+      random: stream,
+      evaluations: 0,
+      draws: [],
+      iterations: 0,
+      stopped: 0,
+      stepSize: plan.stepSize,
+      trajectory: newTrajectory(size),
+      z: new Float64Array(size),
+      firstHeight: 0,
+    };
+    this.random = new Random(this.state.random);
+    this.path = new Path(target, { reference: "prior" }, this.state.evaluations);
+    this.integrator = new Integrator(this.path, size);
+    this.slice = new CoordinateSlice(this.path, this.random);
+    this.fitted = plan.shape && new ConditionalComponent(plan.shape);
+    this.map = this.fitted && plan.station ? new StationedMap(this.fitted, plan.station, size) : this.fitted;
+  }
+
+  get evaluations(): number {
+    return this.path.evaluations;
+  }
+
+  save(): HamiltonianChainState {
+    return { ...this.state, random: this.random.state(), evaluations: this.evaluations };
+  }
+
+  advance(pause: Pause): boolean {
+    const { state } = this;
+    if (state.draws.length === 0 && state.iterations === 0) this.begin();
+    while (state.trajectory.stepsLeft > 0 || state.sweep || !this.isDone()) {
+      if (state.sweep) this.updateInteger(state.sweep);
+      else this.step();
+      if (pause()) return false;
+    }
+    return true;
+  }
+
+  private get current(): Draw {
+    return this.state.draws[this.state.draws.length - 1];
+  }
+
+  private drawAt(x: Float64Array): Draw | undefined {
+    const height = this.path.logPosterior(x, true);
+    const { score } = this.path;
+    return height > -Infinity && score.every(Number.isFinite) ? { x, height, score: score.slice() } : undefined;
+  }
+
+  private begin(): void {
+    const { plan, state } = this;
+    let first: Draw | undefined;
+    for (let tries = 0; plan.triesMild && tries < MILD_TRIES && !first; tries++) first = this.drawAt(this.mildStart());
+    if (plan.station) {
+      const stationed = plan.start.slice();
+      this.fitted?.logDensity(stationed, state.z);
+      this.map?.place(state.z, stationed);
+      first = this.drawAt(stationed);
+      if (!first) state.iterations = Infinity;
+      else state.draws.push(first);
+      return;
+    }
+    const x = plan.start.slice();
+    first ??= this.drawAt(x) ?? { x, height: this.path.logPosterior(x), score: new Float64Array(x.length) };
+    state.draws.push(first);
+    if (!plan.shape) state.diagonal = firstDiagonal(first, plan.scales);
+  }
+
+  /** A draw of a vague prior is often so far out that a chain would take long to come in. */
+  private mildStart(): Float64Array {
+    const { random, path } = this;
+    const x = drawStart(path.target, random);
+    const others = Array.from({ length: MILD.draws }, () => drawStart(path.target, random));
+    for (const k of this.reals) {
+      x[k] =
+        path.target.prior === "stand-in" ? MILD.radius * (2 * random.uniform() - 1) : median(others.map((o) => o[k]));
+    }
+    return x;
+  }
+
+  private isDone(): boolean {
+    const { iterations, draws } = this.state;
+    const planned = this.plan.dropped + this.plan.kept;
+    if (iterations < planned || this.fitted) return iterations >= planned;
+    // In equilibrium the height has a standard deviation of about √(d/2).
+    const heights = draws.map(({ height }) => height);
+    const half = heights.length >> 1;
+    const rise = mean(heights.slice(half)) - mean(heights.slice(0, half));
+    return iterations >= MAX_PATIENCE * planned || !(rise > 3 * Math.sqrt(this.reals.length / 2));
+  }
+
+  private step(): void {
+    const { state, fitted, current } = this;
+    const { trajectory, z } = state;
+    const map = this.map ?? new DiagonalMap(state.diagonal as Diagonal, this.reals);
+    if (trajectory.stepsLeft === 0) {
+      if (map instanceof DiagonalMap) map.standardize(current.x, z);
+      else fitted?.logDensity(current.x, z);
+      state.firstHeight = current.height + map.logJacobian;
+      // The first trajectories are short, as they only find the step size.
+      const most = Math.min(2 + 2 * state.iterations, fitted ? MAX_STEPS.fitted : MAX_STEPS.diagonal);
+      launch(trajectory, stepsFor(ANGLE, state.stepSize, most), state.stepSize, this.random);
+      if (this.plan.station) {
+        z[this.plan.station.position] = trajectory.momentum[this.plan.station.position] = 0;
+        trajectory.firstKinetic = kineticEnergy(trajectory);
+      }
+    }
+    const outcome = this.integrator.step(trajectory, map, 1, z, current.x.slice());
+    if (outcome !== "moving") this.endTrajectory(outcome, map);
+  }
+
+  private endTrajectory(outcome: StepOutcome, map: StandardMap): void {
+    const { state, current } = this;
+    const x = current.x.slice();
+    map.place(state.z, x);
+    const end = outcome === "ended" ? this.drawAt(x) : undefined;
+    const gain = state.trajectory.firstKinetic - kineticEnergy(state.trajectory) - state.firstHeight;
+    const acceptance = (end && Math.exp(Math.min(0, end.height + map.logJacobian + gain))) || 0;
+    if (outcome === "impossible") state.stopped++;
+    state.trajectory.stepsLeft = 0;
+    // Robbins and Monro's rule, with a gain that falls once the chain has had time to arrive.
+    const rate = state.iterations < this.plan.dropped ? 1 : 0.3;
+    state.stepSize = Math.min(QUARTER_TURN / 1.5, state.stepSize * Math.exp(rate * (acceptance - ACCEPTANCE)));
+    const next = end && this.random.uniform() < acceptance ? end : current;
+    if (this.integers.length === 0) {
+      this.keep(next);
+      return;
+    }
+    const walker = newWalker(x.length);
+    walker.x.set(next.x);
+    this.path.settle(walker);
+    state.sweep = { walker, update: 0 };
+  }
+
+  private updateInteger(sweep: { walker: Walker; update: number }): void {
+    this.slice.update(sweep.walker, this.integers[sweep.update], 1, this.widths[sweep.update], false);
+    if (++sweep.update < this.integers.length) return;
+    this.state.sweep = undefined;
+    this.keep(this.drawAt(sweep.walker.x) ?? this.current);
+  }
+
+  private keep(draw: Draw): void {
+    const { state } = this;
+    state.draws.push(draw);
+    if (state.draws.length > this.plan.kept) state.draws.shift();
+    const window = Math.min(WINDOW.most, ++state.iterations >> 1);
+    if (state.diagonal && window >= WINDOW.least) adaptDiagonal(state.diagonal, state.draws.slice(-window));
+  }
+}

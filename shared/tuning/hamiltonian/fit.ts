@@ -1,0 +1,166 @@
+import { Random, type RandomState } from "../../math/random.js";
+import { sorted } from "../../math/statistics.js";
+import type { Target } from "../../model/target.js";
+import { Path } from "../../sampler/path.js";
+import {
+  ConditionalComponent,
+  type ConditionalShape,
+  type SmoothConditional,
+} from "../../sampler/references/conditional.js";
+import { fitIntegerTable } from "../../sampler/references/integer-table.js";
+import type { Pause, Work } from "../../sampler/work.js";
+import { Basis } from "./basis.js";
+import { Columns, scoreColumns } from "./columns.js";
+import { type Cloud, cloudOf, type Draw, thin } from "./draws.js";
+import { eliminate, type Family, neighboursOf } from "./elimination.js";
+import { ConditionalFit } from "./fit-conditional.js";
+
+/** Terms that are left out may cost about this many nats over all coordinates, for each term of a coordinate. */
+const NEGLECTED = 0.02;
+/** The first coordinates are the hyperparameters. Their tails are the least explored, so they get heavy ones anyway. */
+const GUARDED = { count: 4, tail: 0.15 };
+/** A coordinate has no more parents than this share of the draws. */
+const PARENTS_A_DRAW = 0.6;
+/** The fit is judged at this many draws of it, and as many of the posterior. */
+const JUDGING_DRAWS = 64;
+
+export interface FitPlan {
+  draws: Draw[];
+  /** More draws, for the coordinates that follow the leaders. See stations.ts. */
+  stationed?: { draws: Draw[]; leaders: number[] };
+  /** See `DependenceState`. */
+  dependences: Float64Array[];
+}
+
+/** A component for one mode. With w = log(posterior / component), E w under the two bounds the mode's log mass. */
+export interface ModeFit {
+  shape: ConditionalShape;
+  logMass: { lower: number; upper: number };
+  /** The parents of the coordinate that has most. */
+  mostParents: number;
+}
+
+export interface FitState {
+  random: RandomState;
+  evaluations: number;
+  /** While coordinates are being fitted, from the last to the first. */
+  underWay?: { families: Family[]; scores: Float64Array[] };
+  conditionals: SmoothConditional[];
+  mostParents: number;
+  /** w at draws of the component. */
+  logWeights: number[];
+  outcome?: ModeFit;
+}
+
+/** The mean of the quartiles and the median, which a draw in the tail of a poor fit cannot throw. */
+function trimean(values: number[]): number {
+  const ascending = sorted(values);
+  return [0.25, 0.5, 0.5, 0.75].reduce((total, p) => total + ascending[Math.floor(p * ascending.length)] / 4, 0);
+}
+
+/** Fits a component of the conditional family, one coordinate at a time, and then judges it. */
+export class ComponentFit implements Work<FitState> {
+  private readonly state: FitState;
+  private readonly random: Random;
+  private readonly path: Path;
+  private readonly cloud: Cloud;
+  private readonly isInteger: boolean[];
+  private readonly allDraws: Draw[];
+  private fitting: { columns: Columns; basis: Basis } | undefined;
+  private judging: { shape: ConditionalShape; component: ConditionalComponent } | undefined;
+
+  constructor(
+    target: Target,
+    private readonly plan: FitPlan,
+    stream: RandomState,
+    saved?: FitState,
+  ) {
+    this.state = saved ?? { random: stream, evaluations: 0, conditionals: [], mostParents: 0, logWeights: [] };
+    this.random = new Random(this.state.random);
+    this.path = new Path(target, { reference: "prior" }, this.state.evaluations);
+    this.cloud = cloudOf(plan.draws);
+    this.allDraws = [...plan.draws, ...(plan.stationed?.draws ?? [])];
+    this.isInteger = target.coordinates.map(({ kind }) => kind === "integer");
+  }
+
+  get evaluations(): number {
+    return this.path.evaluations;
+  }
+
+  save(): FitState {
+    return { ...this.state, random: this.random.state(), evaluations: this.evaluations };
+  }
+
+  advance(pause: Pause): boolean {
+    const { state } = this;
+    while (!state.outcome) {
+      if (state.underWay) this.fitCoordinate(state.underWay);
+      else if (state.conditionals.length === 0) this.order();
+      else this.judge();
+      if (pause()) return false;
+    }
+    return true;
+  }
+
+  /** For the first `count` draws. */
+  private tools(count: number): { columns: Columns; basis: Basis } {
+    if (this.fitting?.columns.ones.length === count) return this.fitting;
+    const columns = new Columns(this.allDraws.slice(0, count), this.cloud);
+    this.fitting = { columns, basis: new Basis(columns.values) };
+    return this.fitting;
+  }
+
+  private order(): void {
+    const scores = scoreColumns(this.allDraws, this.cloud);
+    const neighbours = neighboursOf(this.plan.dependences);
+    const influence = this.tools(this.allDraws.length).columns.influence(scores, neighbours);
+    const families = eliminate(neighbours, this.isInteger, influence, this.plan.stationed?.leaders ?? []);
+    this.state.mostParents = families.reduce((most, { parents }) => Math.max(most, parents.length), 0);
+    this.state.underWay = { families, scores };
+  }
+
+  private fitCoordinate({ families, scores }: NonNullable<FitState["underWay"]>): void {
+    const { coordinate, parents } = families.pop() as Family;
+    const count = (this.plan.stationed?.leaders.includes(coordinate) ? this.plan.draws : this.allDraws).length;
+    if (scores[0].length > count) for (const k of scores.keys()) scores[k] = scores[k].subarray(0, count);
+    const { columns, basis } = this.tools(count);
+    const affordable = parents.slice(0, PARENTS_A_DRAW * this.plan.draws.length);
+    const demands = {
+      leastGain: NEGLECTED / scores.length,
+      leastTail: families.length < GUARDED.count ? GUARDED.tail : 0,
+    };
+    this.state.conditionals.push(new ConditionalFit(columns, basis, scores, coordinate, affordable, demands).run());
+    if (families.length === 0) this.state.underWay = undefined;
+  }
+
+  private judge(): void {
+    const { state, plan, cloud, isInteger } = this;
+    if (!this.judging) {
+      const tables = [...isInteger.keys()]
+        .filter((k) => isInteger[k])
+        .map((k) =>
+          fitIntegerTable(
+            k,
+            Float64Array.from(plan.draws, ({ x }) => x[k]),
+          ),
+        );
+      const conditionals = state.conditionals.toReversed();
+      const shape = { family: "conditional" as const, center: cloud.mean, scale: cloud.sd, tables, conditionals };
+      this.judging = { shape, component: new ConditionalComponent(shape) };
+    }
+    const { shape, component } = this.judging;
+    const [x, z] = [new Float64Array(isInteger.length), new Float64Array(component.size)];
+    component.draw(this.random, x, z);
+    const logDensity = component.place(z, x);
+    state.logWeights.push(logDensity > -Infinity ? this.path.logPosterior(x) - logDensity : -Infinity);
+    if (state.logWeights.length < JUDGING_DRAWS) return;
+
+    const upper = trimean(thin(plan.draws, JUDGING_DRAWS).map(({ x, height }) => height - component.logDensity(x, z)));
+    // Impossible draws lower the mass by their share, and raise no barrier.
+    const possible = state.logWeights.filter((weight) => weight > -Infinity);
+    const logShare = Math.log(Math.max(1, possible.length) / JUDGING_DRAWS);
+    const lower = possible.length > 0 ? trimean(possible) + logShare : -Infinity;
+    state.outcome = { shape, logMass: { lower, upper: upper + logShare }, mostParents: state.mostParents };
+    state.conditionals = [];
+  }
+}

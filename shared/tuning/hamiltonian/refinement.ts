@@ -1,0 +1,87 @@
+// When a mode's component is good enough. Each round runs chains in the last fit's coordinates, and fits their draws.
+import { effectiveToursNeeded } from "../../sampler/effectiveness.js";
+import { QUARTER_TURN } from "../../sampler/kernels/hamiltonian/trajectory.js";
+import type { MethodSettings } from "../../sampler/settings.js";
+import { levelsFor } from "../nrpt/grid.js";
+import { type Cloud, type Draw, farthestGap, thin } from "./draws.js";
+import type { ModeFit } from "./fit.js";
+import { stationsOf } from "./stations.js";
+
+const DRAWS = { first: 256, most: 4096, perParent: 2.5 };
+/** The draws of a round hold no more numbers than this, unless the model is dense. */
+const MOST_NUMBERS = 2e6;
+const MAX_ROUNDS = 10;
+const FUNNEL_ROUNDS = 1;
+/** The chains are still on their way if a round moves a mean by so many sds, or multiplies an sd by this. */
+const DRIFT = { mean: 1.5, sd: 2.5 };
+/** The share of the tours' cost that another round is expected to save: what the last one did, within these. */
+const SAVING = { least: 0.04, most: 0.3 };
+/** A mode keeps this many draws once its fit is final, for the ladders' starts and the checks. */
+const KEPT_DRAWS = 64;
+
+/** A mode as far as chains have explored it. */
+export interface Explored {
+  cloud: Cloud;
+  draws: Draw[];
+  /** The draws of stationed chains, and the coordinates up to the last that one of them held. */
+  stationed?: { draws: Draw[]; leaders: number[] };
+  stepSize: number;
+  /** The climbs of the search that led to it; infinite if it was known before the search. */
+  hits: number;
+  /** The rounds of chains in fitted coordinates, and those of them that did not drift. */
+  rounds: number;
+  steadyRounds: number;
+  fit?: ModeFit;
+  isFinal?: boolean;
+  isDrifting?: boolean;
+}
+
+/** The gap between the bounds is the integral of the variance of V along the path, and Λ is about that of its sd / √π. */
+export function barrierOf({ logMass }: ModeFit): number {
+  return Math.min(50, Math.sqrt(Math.max(0, logMass.upper - logMass.lower) / Math.PI));
+}
+
+export function logMassOf({ logMass: { lower, upper } }: ModeFit): number {
+  return lower > -Infinity ? (lower + upper) / 2 : upper;
+}
+
+/** The draws of a mode's next round. They double while nothing drifts. */
+export function nextDraws({ fit, steadyRounds, cloud }: Explored): number {
+  const grown = Math.min(DRAWS.first * 2 ** steadyRounds, DRAWS.most, MOST_NUMBERS / cloud.mean.length);
+  return Math.ceil(Math.max(grown, DRAWS.perParent * (fit?.mostParents ?? 0)));
+}
+
+/** The trajectories of all the tours, with perfect kernels: K = K·TE × (1 + 2Λ) tours of 2N steps. */
+function tourTrajectories(fit: ModeFit, settings: MethodSettings): number {
+  const barrier = barrierOf(fit);
+  return effectiveToursNeeded(settings) * (1 + 2.5 * barrier) * 2 * levelsFor(barrier, settings);
+}
+
+/** A mode with the fit to its latest draws. It takes `leastRounds` at least. */
+export function withFit(mode: Explored, latest: ModeFit, settings: MethodSettings, leastRounds: number): Explored {
+  const last = mode.fit;
+  if (!last) return { ...mode, fit: latest };
+  const { center: mean, scale: sd } = last.shape;
+  const isDrifting =
+    farthestGap({ mean, sd }, mode.cloud.mean) > DRIFT.mean || mode.cloud.sd.some((now, k) => now > DRIFT.sd * sd[k]);
+  // The lower bound owes nothing to the chains, so it shows a fit that their draws have misled.
+  const isWorse = last.logMass.lower - latest.logMass.lower > 2 + Math.abs(last.logMass.upper - last.logMass.lower);
+  const fit = isWorse && !isDrifting ? last : latest;
+  const next = {
+    ...mode,
+    fit,
+    isDrifting,
+    rounds: mode.rounds + 1,
+    steadyRounds: mode.steadyRounds + Number(!isDrifting),
+  };
+
+  const tours = tourTrajectories(fit, settings);
+  const saving = Math.min(SAVING.most, Math.max(SAVING.least, 1 - tours / tourTrajectories(last, settings)));
+  // A draw also costs its part in the fit, which is about as much as four gradients.
+  const steps = QUARTER_TURN / mode.stepSize + 1;
+  const pays = saving * tours * steps > nextDraws(next) * (steps + 4) && nextDraws(next) > mode.draws.length;
+  // Only chains in a map that was fitted to stations can go down a funnel, and so tell how much mass is there.
+  const least = leastRounds + (stationsOf(fit.shape).length > 0 ? FUNNEL_ROUNDS : 0);
+  const isFinal = next.rounds >= MAX_ROUNDS || (next.rounds >= least && !isDrifting && !pays);
+  return isFinal ? { ...next, isFinal, stationed: undefined, draws: thin(mode.draws, KEPT_DRAWS) } : next;
+}

@@ -1,0 +1,246 @@
+// Chains warm up, the dependences are found, and each mode's component is refined. Then climbs look for other modes,
+// whose chains go the same way.
+import { median, sum } from "../../math/statistics.js";
+import type { Target } from "../../model/target.js";
+import { type MethodSettings, needsPrior } from "../../sampler/settings.js";
+import type { ReplayState } from "../replay.js";
+import type { HamiltonianChainState } from "./chain.js";
+import { addSummit, type ClimbsState } from "./climbs.js";
+import type { DependenceState } from "./dependences.js";
+import { cloudOf, thin } from "./draws.js";
+import type { FitState, ModeFit } from "./fit.js";
+import { areApart } from "./grouping.js";
+import { NO_SEARCH, nextStarts, shareOut } from "./reach.js";
+import { type Explored, logMassOf, nextDraws, withFit } from "./refinement.js";
+import { stationsOf } from "./stations.js";
+import { cloudsToGroup, type Step, type Survey, type SurveyTaskState } from "./survey.js";
+
+/** With no more real parameters than this, annealing and slices are quick, and their search reaches much further. */
+const MAX_SMALL_DIMENSION = 20;
+/** Up to this many, they can still take over a model that trajectories do not suit. */
+const MAX_FALLBACK_DIMENSION = 200;
+const WARM_UP = { chains: 4, stepSize: 0.3, dropped: 48, kept: 32, triesMild: false };
+const REFINING = { chains: 8, dropped: 6, stepSize: 0.3 };
+/** A stationed chain keeps this share of the draws that a free one does. */
+const STATIONED_SHARE = 0.4;
+/** Trajectories do not suit a model if more than this share of them run into an edge. */
+const MAX_STOPPED = 0.5;
+/** A mode is negligible if the upper bound of its log mass is this far below the lower bound of another's. */
+const NEGLIGIBLE = 12;
+export const MAX_MODES = 12;
+/** The summits from which chains run in one round, and the most that wait. */
+const SUMMITS = { tried: 4, waiting: 32 };
+
+/** How a survey ends: with its modes fitted, or in favour of annealing and slices. */
+export type SurveyOutcome = { finished: Survey } | "unsuited";
+
+export function suitsTrajectories(target: Target, settings: MethodSettings): boolean {
+  const { coordinates, hasGradients, prior, explore } = target;
+  return (
+    hasGradients === true &&
+    prior !== "unnormalized" &&
+    explore === undefined &&
+    !needsPrior(settings) &&
+    coordinates.every(({ kind }) => kind !== "circular") &&
+    coordinates.filter(({ kind }) => kind === "real").length > MAX_SMALL_DIMENSION
+  );
+}
+
+/** `possible` are draws of the prior. After a repair, `leads` are the modes known and `hints` where tours were stuck. */
+export function startSurvey(
+  scales: Float64Array,
+  possible: Float64Array[],
+  leads: Float64Array[],
+  hints: Float64Array[],
+): Survey {
+  const mild = Array.from({ length: WARM_UP.chains }, (_, c) => ({
+    ...WARM_UP,
+    start: possible[c % possible.length],
+    triesMild: true,
+  }));
+  const chains = [...[...leads, ...hints].map((start) => ({ ...WARM_UP, start })), ...mild];
+  return {
+    step: { name: "chains", chains },
+    scales,
+    modes: [],
+    negligible: [],
+    search: NO_SEARCH,
+    leastRounds: 1 + 2 * hints.length,
+  };
+}
+
+/** Takes in a round's tasks, and plans the next round or ends the survey. */
+export function closeSurveyRound(
+  target: Target,
+  settings: MethodSettings,
+  survey: Survey,
+  tasks: SurveyTaskState[],
+): Survey | SurveyOutcome {
+  const { step } = survey;
+  const canFallBack = survey.scales.length <= MAX_FALLBACK_DIMENSION;
+  switch (step.name) {
+    case "chains": {
+      const chains = tasks as HamiltonianChainState[];
+      const free = chains.filter((_, c) => !step.chains[c].station);
+      const stopped = sum(free.map((chain) => chain.stopped)) / sum(free.map((chain) => chain.iterations));
+      if (canFallBack && survey.search.searches === 0 && stopped > MAX_STOPPED) return "unsuited";
+      const { known, fresh } = afterChains(survey, step, chains);
+      const clouds = cloudsToGroup(known, fresh);
+      const isOne = clouds.length === fresh.length && clouds.every((cloud) => !areApart(cloud, clouds[0]));
+      return isOne
+        ? toFits(
+            pool(
+              known,
+              fresh,
+              clouds.map(() => 0),
+            ),
+          )
+        : { ...known, step: { name: "grouping", fresh } };
+    }
+    case "grouping": {
+      const grouped = pool(survey, step.fresh, (tasks[0] as ReplayState<number[]>).outcome as number[]);
+      return grouped.modes.every(({ isFinal }) => isFinal) ? toSearch(target, settings, grouped) : toFits(grouped);
+    }
+    case "dependences":
+      return toFits({ ...survey, dependences: (tasks as DependenceState[]).flatMap(({ columns }) => columns) });
+    case "fits": {
+      const modes = survey.modes.map((mode, m) => {
+        const task = tasks[step.modes.indexOf(m)] as FitState | undefined;
+        return task ? withFit(mode, task.outcome as ModeFit, settings, survey.leastRounds) : mode;
+      });
+      const weighed = weigh(survey, modes);
+      if (weighed.modes.length > MAX_MODES && canFallBack) return "unsuited";
+      return weighed.modes.every(({ isFinal }) => isFinal) ? toSearch(target, settings, weighed) : toChains(weighed);
+    }
+    case "climbs":
+      return toSearch(target, settings, afterClimbs(survey, tasks as ClimbsState[]));
+  }
+}
+
+/** Each chain stands for itself until it is grouped, since it may have left the mode in which it started. */
+function afterChains(
+  survey: Survey,
+  step: Step & { name: "chains" },
+  chains: HamiltonianChainState[],
+): { known: Survey; fresh: Explored[] } {
+  const stationed = survey.modes.map(({ fit }, m) => {
+    const own = [...chains.keys()].filter((c) => step.chains[c].mode === m && step.chains[c].station);
+    const last = Math.max(-1, ...own.map((c) => step.chains[c].station?.position ?? -1));
+    const leaders = fit?.shape.conditionals.slice(0, last + 1).map(({ coordinate }) => coordinate) ?? [];
+    return { draws: own.flatMap((c) => chains[c].draws), leaders };
+  });
+  const fresh = chains.flatMap(({ draws, stepSize }, c): Explored[] => {
+    const { mode, hits = Infinity, station } = step.chains[c];
+    if (station) return [];
+    const before =
+      mode === undefined ? { hits, rounds: 0, steadyRounds: 0 } : { ...survey.modes[mode], stationed: stationed[mode] };
+    return [{ ...before, draws, cloud: cloudOf(draws), stepSize }];
+  });
+  return { known: { ...survey, modes: survey.modes.filter(({ isFinal }) => isFinal) }, fresh };
+}
+
+/** `groups` is by cloud, as `cloudsToGroup` lists them. Chains that have joined a known mode add nothing to it. */
+function pool(survey: Survey, fresh: Explored[], groups: number[]): Survey {
+  const first = groups.length - fresh.length;
+  const found = fresh.flatMap((chain, c) => {
+    const members = fresh.filter((_, other) => groups[first + other] === first + c);
+    if (members.length === 0) return [];
+    const draws = members.flatMap((member) => member.draws);
+    // Chains in one fit each carry all of its mode's hits.
+    const hits = chain.fit ? chain.hits : sum(members.map((member) => member.hits));
+    // Where a mode has split, nothing tells in which part its stationed chains were.
+    const isWhole = fresh.every((other) => other.fit !== chain.fit || members.includes(other));
+    return [
+      {
+        ...chain,
+        stationed: isWhole ? chain.stationed : undefined,
+        draws,
+        cloud: cloudOf(draws),
+        hits,
+        stepSize: median(members.map(({ stepSize }) => stepSize)),
+      },
+    ];
+  });
+  return { ...survey, modes: [...survey.modes, ...found] };
+}
+
+function toFits(survey: Survey): Survey {
+  if (!survey.dependences) {
+    // The highest chain is the least likely to be stuck far out, where gradients vanish.
+    const heightOf = ({ draws }: Explored): number => draws[draws.length - 1].height;
+    return {
+      ...survey,
+      modes: survey.modes.toSorted((a, b) => heightOf(b) - heightOf(a)),
+      step: { name: "dependences" },
+    };
+  }
+  return { ...survey, step: { name: "fits", modes: [...survey.modes.keys()].filter((m) => !survey.modes[m].isFinal) } };
+}
+
+function weigh(survey: Survey, fitted: Explored[]): Survey {
+  const fitOf = ({ fit }: Explored): ModeFit => fit as ModeFit;
+  const modes = fitted.toSorted((a, b) => logMassOf(fitOf(b)) - logMassOf(fitOf(a)));
+  const floor = Math.max(...modes.map((mode) => fitOf(mode).logMass.lower)) - NEGLIGIBLE;
+  const matters = (mode: Explored): boolean => Math.max(fitOf(mode).logMass.upper, fitOf(mode).logMass.lower) >= floor;
+  const light = modes.filter((mode) => !matters(mode)).map(({ cloud }) => cloud);
+  return { ...survey, modes: modes.filter(matters), negligible: [...survey.negligible, ...light] };
+}
+
+function toChains(survey: Survey): Survey {
+  const chains = survey.modes.flatMap((explored, mode) => {
+    if (explored.isFinal) return [];
+    const kept = Math.ceil(nextDraws(explored) / REFINING.chains);
+    const stepSize = Math.max(explored.stepSize, explored.rounds === 0 ? REFINING.stepSize : 0);
+    const free = thin(explored.draws, REFINING.chains).map(({ x }) => ({
+      start: x,
+      triesMild: false,
+      stepSize,
+      dropped: REFINING.dropped,
+      kept,
+      mode,
+    }));
+    const stations = stationsOf((explored.fit as ModeFit).shape);
+    return [
+      ...free,
+      ...stations.map((station, s) => ({ ...free[s % free.length], station, kept: Math.ceil(STATIONED_SHARE * kept) })),
+    ];
+  });
+  const modes = survey.modes.map((mode) => (mode.isFinal ? mode : { ...mode, draws: [], stationed: undefined }));
+  return { ...survey, modes, step: { name: "chains", chains } };
+}
+
+function afterClimbs(survey: Survey, tasks: ClimbsState[]): Survey {
+  const { search } = survey;
+  const queue = search.queue.map((summit) => ({ ...summit }));
+  for (const summit of tasks.flatMap(({ summits }) => summits))
+    addSummit(queue, summit, survey.modes[0].cloud.sd, SUMMITS.waiting);
+  return {
+    ...survey,
+    modes: survey.modes.map((mode, m) => ({ ...mode, hits: mode.hits + sum(tasks.map(({ hits }) => hits[m])) })),
+    search: {
+      searches: search.searches + 1,
+      starts: search.starts + sum(tasks.map(({ begun }) => begun)),
+      settled: search.settled + sum(tasks.map(({ settled }) => settled)),
+      queue,
+      modesAtSearch: survey.modes.length,
+      modesAtChains: 0,
+    },
+  };
+}
+
+/** Every known mode is final. Chains run from the waiting summits while they find modes that matter, and so do searches. */
+function toSearch(target: Target, settings: MethodSettings, survey: Survey): Survey | SurveyOutcome {
+  const { search, modes } = survey;
+  if (modes.length > MAX_MODES) return { finished: survey };
+  const tried = search.queue.slice(0, SUMMITS.tried);
+  if (tried.length > 0 && modes.length > search.modesAtChains) {
+    const settled = search.settled + sum(tried.map(({ draws }) => draws));
+    return {
+      ...survey,
+      search: { ...search, settled, queue: search.queue.slice(tried.length), modesAtChains: modes.length },
+      step: { name: "chains", chains: tried.map(({ x, hits }) => ({ ...WARM_UP, start: x, hits })) },
+    };
+  }
+  const starts = nextStarts(target, settings, search, modes.length);
+  return starts > 0 ? { ...survey, step: { name: "climbs", draws: shareOut(starts) } } : { finished: survey };
+}
