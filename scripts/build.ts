@@ -1,5 +1,6 @@
 /**
  * Builds dist/: the sources file for file, their types, and two bundles that let the command start quickly.
+ * It first compiles the SIMD kernels, whose module then counts as a source.
  * The files of INLINED take in the packages that they import, which are development dependencies only.
  * Files are renamed into place and only if they changed, so a build may run beside another, or beside a run.
  */
@@ -20,6 +21,7 @@ import { dirname, join, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { type BuildOptions, build, type Plugin } from "esbuild";
 import { hashOf } from "../shared/run/stored/codec.js";
+import { BINARY_MODULE, binaryModule } from "./assemble.js";
 import { thirdPartyNotices } from "./notices.js";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
@@ -95,8 +97,10 @@ function place([path, contents]: Output): void {
   renameSync(temporary, path);
 }
 
-const sources = [join(ROOT, "index.ts"), ...FOLDERS.flatMap((folder) => filesIn(join(ROOT, folder)))].filter((file) =>
-  file.endsWith(".ts"),
+place([join(ROOT, BINARY_MODULE), Buffer.from(await binaryModule(ROOT))]);
+
+const sources = [join(ROOT, "index.ts"), ...FOLDERS.flatMap((folder) => filesIn(join(ROOT, folder)))].filter(
+  (file) => file.endsWith(".ts") || file === join(ROOT, BINARY_MODULE),
 );
 const inputs = [
   ...sources,
