@@ -7,14 +7,17 @@ import { ROOT } from "./support/command.js";
 const ENGINE = "errors format names math data model sampler tuning estimate planner run analysis"
   .split(" ")
   .map((part) => `shared/${part}`);
+const STAN = ["runtime", "syntax", "generate", "graph", "lower"].map((part) => `compiler/stan/${part}`);
 /** Each part of the code, and the others that it may import. A file belongs to the first part that holds it. */
 const PARTS: Record<string, string[]> = {
   ...Object.fromEntries(ENGINE.map((part, index) => [part, ENGINE.slice(0, index)])),
   "compiler/stan/runtime": ENGINE.slice(0, ENGINE.indexOf("shared/sampler")),
   "compiler/stan/syntax": ENGINE,
   "compiler/stan/generate": [...ENGINE, "compiler/stan/runtime", "compiler/stan/syntax"],
+  "compiler/stan/graph": [...ENGINE, ...STAN.slice(0, 3)],
+  "compiler/stan/lower": [...ENGINE, ...STAN.slice(0, 4)],
   "compiler/model-file": ENGINE,
-  compiler: [...ENGINE, "compiler/model-file", "compiler/stan/syntax", "compiler/stan/generate"],
+  compiler: [...ENGINE, "compiler/model-file", ...STAN.slice(1)],
   "functions/protocol": ENGINE,
   "functions/aws": [...ENGINE, "functions/protocol"],
   "functions/steps": [...ENGINE, "functions/protocol", "functions/aws"],

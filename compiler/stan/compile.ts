@@ -1,6 +1,6 @@
 import { dirname } from "node:path";
 import { fileURLToPath } from "node:url";
-import { generateModule } from "./generate/program.js";
+import { generateModule } from "./module.js";
 import { readProgram } from "./syntax/read-program.js";
 import { readSources } from "./syntax/sources.js";
 

@@ -1,35 +1,15 @@
-import { type Call, call, type Expression, isFlat, isScalar, literal, REAL } from "../syntax/tree.js";
+import { type Call, call, type Expression, isFlat, isScalar } from "../syntax/tree.js";
 import { emitUnivariate } from "./densities.js";
 import { emit, emitCondition, isRepeated } from "./expressions.js";
 import { findFunction, findMatrixFunction } from "./library.js";
 import { Loop } from "./loop.js";
 import { elementwise, type Operation } from "./operations.js";
-import { emitRegression } from "./regression.js";
-import { rewrite } from "./rewrites.js";
+import { rewrite, userTruncation } from "./rewrites.js";
 import { counted, FRAME, invoke, quoted, type Scope, unsupported } from "./scope.js";
 import { userFunction } from "./user-function.js";
 
 function isDensity(name: string): boolean {
   return /_lp[dm]f$/.test(name);
-}
-
-/** What `T[lower, upper]` adds to a density of the program's own, from its _lcdf and _lccdf, as in Stan. */
-function userTruncation({ name, args: [y, ...rest], truncation }: Call, scope: Scope): string {
-  const { lower, upper } = truncation ?? {};
-  const tail = (suffix: string, at: Expression): Expression => {
-    const args = [{ ...at, promoted: name.endsWith("_lpdf") ? REAL : at.type }, ...rest];
-    return { ...call(name.replace(/_lp.f$/, suffix), args, REAL), userDefined: true };
-  };
-  const below = lower && name.endsWith("_lpmf") ? call("subtract", [lower, literal(1)], lower.type) : lower;
-  const tails = [upper && tail("_lcdf", upper), below && tail(upper ? "_lcdf" : "_lccdf", below)];
-  const [first, second] = tails.filter((each) => each !== undefined);
-  const logMass = second ? call("log_diff_exp", [first, second], REAL) : first;
-  const variate = emit(y, scope);
-  const beyond = [
-    ...(lower ? [`${invoke(scope, "reductions.min", variate)} < ${emit(lower, scope)}`] : []),
-    ...(upper ? [`${invoke(scope, "reductions.max", variate)} > ${emit(upper, scope)}`] : []),
-  ];
-  return `(${beyond.join(" || ")} ? -Infinity : -${invoke(scope, "reductions.size", variate)} * ${emit(logMass, scope)})`;
 }
 
 function emitUserCall(each: Call, scope: Scope): string {
@@ -41,7 +21,7 @@ function emitUserCall(each: Call, scope: Scope): string {
   const codes = each.args.map((arg) => emit(arg, scope));
   const traced = scope.traced && isDensity(each.name);
   const code = traced ? invoke(scope, "trace.joint", quoted(""), callee, ...codes) : `${callee}(${codes.join(", ")})`;
-  return each.truncation ? `(${code} + ${userTruncation(each, scope)})` : code;
+  return each.truncation ? `(${code} + ${emit(userTruncation(each), scope)})` : code;
 }
 
 const COSTLY = /^(log(?!ical)|exp|lgamma|inv_logit|Phi)/;
@@ -81,7 +61,7 @@ function emitLibraryCall(callee: string, name: string, codes: string[], scope: S
 }
 
 /** The functions outside the matrix modules that must tell a row from a column, with the argument in question. */
-const ORIENTED = new Map([
+export const ORIENTED = new Map([
   ["to_matrix", 0],
   ["categorical_logit_glm_lpmf", 1],
 ]);
@@ -119,7 +99,7 @@ export function emitCall(written: Call, scope: Scope): string {
   if (each.name === "target") return `${FRAME}.target`;
   const operation = elementwise(each, scope);
   if (operation) return emitElementwise(each, operation, scope);
-  const code = emitRegression(each, scope) ?? emitUnivariate(each, scope) ?? emitLibrary(each, scope);
+  const code = emitUnivariate(each, scope) ?? emitLibrary(each, scope);
   if (code === undefined)
     throw unsupported(scope, `the function ${written.name}${each.truncation ? ", truncated," : ""}`);
   return code;

@@ -22,7 +22,7 @@ const ARITHMETIC = new Set(["normal", "std_normal", "double_exponential", "expon
 /** A term of these that joins the variate to the parameters needs several log gamma functions. */
 const GAMMA_RATIO = /neg_binomial|beta_binomial/;
 /** A tail area is a series or a continued fraction. */
-const TAIL_WORK = 5 * TRANSCENDENTAL;
+export const TAIL_WORK = 5 * TRANSCENDENTAL;
 
 type Arguments = Map<string, Expression>;
 
@@ -30,15 +30,22 @@ function local(name: string): string {
   return `_${name}`;
 }
 
-function check(label: string, name: string, { min, max, text }: ArgumentRange, scope: Scope): Piece {
-  const value = local(name);
-  const test = max === Infinity ? `${value} >= ${min}` : `${value} >= ${min} && ${value} <= ${max}`;
+/** The test of an argument, and the call that rejects the point if it fails. */
+export function argumentCheck(label: string, name: string, { min, max, text }: ArgumentRange) {
   const what = quoted(`${label}: ${name === "y" ? "the variate" : name}`);
-  const refuse = invoke(scope, "univariate.outside", what, "value", quoted(text), name === "y");
   return {
-    needs: [name],
-    check: `if (!(${test})) ${scope.module.helper("refuse", ["value"], [`${refuse};`])}(${value});`,
+    test: (value: string): string =>
+      max === Infinity ? `${value} >= ${min}` : `${value} >= ${min} && ${value} <= ${max}`,
+    failure: (value: string, scope: Scope): string => {
+      const refuse = invoke(scope, "univariate.outside", what, "value", quoted(text), name === "y");
+      return `${scope.module.helper("refuse", ["value"], [`${refuse};`])}(${value})`;
+    },
   };
+}
+
+function check(label: string, name: string, range: ArgumentRange, scope: Scope): Piece {
+  const { test, failure } = argumentCheck(label, name, range);
+  return { needs: [name], check: `if (!(${test(local(name))})) ${failure(local(name), scope)};` };
 }
 
 function statements(pieces: Piece[], total: string): string[] {
@@ -113,11 +120,19 @@ function emitSum(pieces: Piece[], args: Arguments, scope: Scope): string {
   ]);
 }
 
-interface Family {
+export interface Family {
   name: string;
+  /** Such as `lpdf` or `rng`. */
+  suffix: string;
   code: string;
   value: Univariate;
   parameters: string[];
+}
+
+/** The operations in a term of a log density. */
+export function termWork({ name }: Family, key: string): number {
+  if (key.startsWith("y") && ARITHMETIC.has(name)) return 3;
+  return TRANSCENDENTAL * (key.includes(" ") ? (GAMMA_RATIO.test(name) ? 6 : 1.5) : 1);
 }
 
 function emitDensity({ args, truncation }: Call, family: Family, checks: Piece[], scope: Scope): string {
@@ -129,13 +144,11 @@ function emitDensity({ args, truncation }: Call, family: Family, checks: Piece[]
     const compute = scope.module.constant("term", `${code}.terms[${quoted(key)}]`);
     const arg = named.get(key);
     const repeated = key !== "y" && arg && isScalar(arg.type) && !isConstant(arg, scope) && isRepeated(arg, scope);
-    const isCheap = repeated || (key.startsWith("y") && ARITHMETIC.has(name));
-    const transcendentals = needs.length === 1 ? 1 : GAMMA_RATIO.test(name) ? 6 : 1.5;
     const term = `${repeated ? `${scope.module.memo(compute)}.at` : compute}(${needs.map(local).join(", ")})`;
     pieces.push({
       needs,
       term,
-      work: isCheap ? 3 : transcendentals * TRANSCENDENTAL,
+      work: repeated ? 3 : termWork(family, key),
       divisor: value.terms[key] === minusLog ? local(key) : undefined,
     });
   }
@@ -178,18 +191,25 @@ function emitDraw({ args, type }: Call, { code, parameters }: Family, checks: Pi
   return isScalar(type) ? loop.close("draw", [...steps, `return ${draw};`]) : loop.collect(draw, steps);
 }
 
-/** A density, tail area or draw of a distribution of one number, if the call is one that the runtime has. */
-export function emitUnivariate(call: Call, scope: Scope): string | undefined {
+/** The distribution of one number that a call names, if the runtime has that function of it. */
+export function findFamily(call: Call, scope: Scope): Family | undefined {
   const [, name, suffix] = /^(.*)_(lpdf|lpmf|lcdf|lccdf|cdf|rng)$/.exec(call.name) ?? [];
   const found = findUnivariate(name);
   if (!found) return undefined;
   const { value } = found;
   const parameters = Object.keys(value.domains).slice(1);
   if (call.args.length !== parameters.length + Number(suffix !== "rng")) return undefined;
-  const family: Family = { name, code: scope.module.use(found.name), value, parameters };
+  if (suffix === "rng" ? !value.draw : !value.logTail && (call.truncation || suffix.endsWith("cdf"))) return undefined;
+  return { name, suffix, code: scope.module.use(found.name), value, parameters };
+}
+
+/** A density, tail area or draw of a distribution of one number, if the call is one that the runtime has. */
+export function emitUnivariate(call: Call, scope: Scope): string | undefined {
+  const family = findFamily(call, scope);
+  if (!family) return undefined;
+  const { name, suffix, value, parameters } = family;
   const checks = parameters.map((each) => check(name, each, value.domains[each], scope));
-  if (suffix === "rng") return value.draw && emitDraw(call, family, checks, scope);
-  if (!value.logTail && (call.truncation || suffix.endsWith("cdf"))) return undefined;
+  if (suffix === "rng") return emitDraw(call, family, checks, scope);
   if (!suffix.endsWith("cdf")) return emitDensity(call, family, checks, scope);
   const logArea = emitTail(call, suffix === "lccdf", family, checks, scope);
   if (suffix !== "cdf") return logArea;

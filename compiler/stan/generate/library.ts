@@ -10,7 +10,8 @@ import * as categorical from "../runtime/distributions/categorical.js";
 import * as families from "../runtime/distributions/families.js";
 import * as hiddenMarkov from "../runtime/distributions/hidden-markov.js";
 import * as multivariate from "../runtime/distributions/multivariate.js";
-import * as regression from "../runtime/distributions/regression.js";
+import * as products from "../runtime/distributions/products.js";
+import * as sums from "../runtime/distributions/sums.js";
 import * as univariate from "../runtime/distributions/univariate.js";
 import * as containers from "../runtime/library/containers.js";
 import * as covariances from "../runtime/library/covariances.js";
@@ -21,9 +22,21 @@ import * as linearSystems from "../runtime/library/linear-systems.js";
 import * as matrices from "../runtime/library/matrices.js";
 import * as ode from "../runtime/library/ode.js";
 import * as reductions from "../runtime/library/reductions.js";
+import * as regression from "../runtime/library/regression.js";
 import * as scalar from "../runtime/library/scalar.js";
 import * as spectra from "../runtime/library/spectra.js";
 import * as transforms from "../runtime/library/transforms.js";
+import * as adjoints from "../runtime/reverse/adjoints.js";
+import * as bounds from "../runtime/reverse/bounds.js";
+import * as constrained from "../runtime/reverse/constrained.js";
+import * as covariancesReverse from "../runtime/reverse/covariances-reverse.js";
+import * as differences from "../runtime/reverse/differences.js";
+import * as productsReverse from "../runtime/reverse/products-reverse.js";
+import * as reductionsReverse from "../runtime/reverse/reductions-reverse.js";
+import * as slopes from "../runtime/reverse/slopes.js";
+import * as spectraReverse from "../runtime/reverse/spectra-reverse.js";
+import * as stack from "../runtime/reverse/stack.js";
+import * as systemsReverse from "../runtime/reverse/systems-reverse.js";
 import * as data from "../runtime/target/data.js";
 import * as model from "../runtime/target/model.js";
 import * as trace from "../runtime/target/trace.js";
@@ -32,7 +45,7 @@ import * as work from "../runtime/target/work.js";
 /** The runtime's modules by the names that generated code gives them. A file is named after its module. */
 const FOLDERS = {
   core: { constraints, frame, indexing, memo, parameters, pool, structures, values },
-  distributions: { categorical, families, hiddenMarkov, multivariate, regression, univariate },
+  distributions: { categorical, families, hiddenMarkov, multivariate, products, sums, univariate },
   library: {
     containers,
     covariances,
@@ -43,13 +56,33 @@ const FOLDERS = {
     matrices,
     ode,
     reductions,
+    regression,
     scalar,
     spectra,
     transforms,
   },
+  reverse: {
+    adjoints,
+    bounds,
+    constrained,
+    covariancesReverse,
+    differences,
+    productsReverse,
+    reductionsReverse,
+    slopes,
+    spectraReverse,
+    stack,
+    systemsReverse,
+  },
   target: { data, model, trace, work },
 };
-const MODULES = { ...FOLDERS.core, ...FOLDERS.distributions, ...FOLDERS.library, ...FOLDERS.target };
+const MODULES = {
+  ...FOLDERS.core,
+  ...FOLDERS.distributions,
+  ...FOLDERS.library,
+  ...FOLDERS.reverse,
+  ...FOLDERS.target,
+};
 
 type Modules = typeof MODULES;
 type ModuleName = keyof Modules;
@@ -89,3 +122,12 @@ export const findFunction = finder<unknown>(
 );
 export const findUnivariate = finder<univariate.Univariate>("families");
 export const findStructure = finder<structures.Structure>("structures");
+export const findSum = finder<unknown>("sums");
+export const findSlopes = finder<slopes.Slopes>("slopes");
+export const findReverse = finder<(...args: unknown[]) => void>(
+  "covariancesReverse",
+  "productsReverse",
+  "reductionsReverse",
+  "spectraReverse",
+  "systemsReverse",
+);

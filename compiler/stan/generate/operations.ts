@@ -70,7 +70,7 @@ function plainOperation({ name, args, type }: Call, scope: Scope): Operation | u
 const ARITHMETIC =
   /^(add|subtract|(elt_)?(multiply|divide)|minus|plus|logical_.*|f?(abs|min|max)|fma|square|sqrt|inv|pi)$/;
 
-function workOf({ name, args }: Call): number {
+export function workOf({ name, args }: Call): number {
   const isSquare = name === "pow" && args[1].kind === "number" && args[1].value === 2;
   return isSquare || ARITHMETIC.test(name) ? 1 : TRANSCENDENTAL;
 }

@@ -4,12 +4,12 @@ import {
   assignedBy,
   type Call,
   declarations,
-  type Expression,
   everyStatement,
   hookCall,
   literal,
   mapBodies,
   type Program,
+  readBy,
   type Statement,
   variablesIn,
 } from "../syntax/tree.js";
@@ -20,16 +20,6 @@ import { rewrite } from "./rewrites.js";
 import { isDensityCall, type Roles } from "./roles.js";
 import { quoted, type Scope, variableName } from "./scope.js";
 import { emitBlock } from "./statements.js";
-
-/** The expressions that a statement itself works out. */
-function readBy(statement: Statement): Expression[] {
-  if (statement.kind === "declaration") return [...statement.sizes.dims, ...(statement.value ? [statement.value] : [])];
-  if (statement.kind === "assignment") return [statement.target, statement.value];
-  if (statement.kind === "evaluation") return [statement.value];
-  if (statement.kind === "for") return [statement.from, statement.to];
-  if (statement.kind === "foreach") return [statement.over];
-  return "condition" in statement ? [statement.condition] : [];
-}
 
 /** Keeps the calls of hooks, and what gives a value to the variables that they need: a backward slice. */
 function slice(statements: Statement[]): Statement[] {

@@ -61,3 +61,23 @@ export function rewrite(written: Call): Call {
   if (alias) return { ...written, name: name.replace(...alias) };
   return withoutGlm(written) ?? withFactor(written) ?? repeatedVector(written) ?? written;
 }
+
+/** What `T[lower, upper]` adds to a density of the program's own, from its _lcdf and _lccdf, as in Stan. */
+export function userTruncation({ name, args: [y, ...rest], truncation }: Call): Expression {
+  const { lower, upper } = truncation ?? {};
+  const tail = (suffix: string, at: Expression): Expression => {
+    const args = [{ ...at, promoted: name.endsWith("_lpdf") ? REAL : at.type }, ...rest];
+    return { ...call(name.replace(/_lp.f$/, suffix), args, REAL), userDefined: true };
+  };
+  const below = lower && name.endsWith("_lpmf") ? call("subtract", [lower, literal(1)], lower.type) : lower;
+  const tails = [upper && tail("_lcdf", upper), below && tail(upper ? "_lcdf" : "_lccdf", below)];
+  const [first, second] = tails.filter((each) => each !== undefined);
+  const logMass = second ? call("log_diff_exp", [first, second], REAL) : first;
+  const beyond = [
+    ...(lower ? [call("logical_lt", [call("min", [y], REAL), lower], INT)] : []),
+    ...(upper ? [call("logical_gt", [call("max", [y], REAL), upper], INT)] : []),
+  ];
+  const condition = beyond.length > 1 ? call("logical_or", beyond, INT) : beyond[0];
+  const no = call("minus", [call("multiply", [call("size", [y], INT), logMass], REAL)], REAL);
+  return { kind: "conditional", condition, yes: literal(-Infinity), no, type: REAL };
+}

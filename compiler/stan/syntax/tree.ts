@@ -180,3 +180,13 @@ export function mapBodies(statement: Statement, change: (body: Statement[]) => S
   if (statement.kind === "if") return { ...statement, yes: change(statement.yes), no: change(statement.no) };
   return "body" in statement ? { ...statement, body: change(statement.body) } : statement;
 }
+
+/** The expressions that a statement itself works out. */
+export function readBy(statement: Statement): Expression[] {
+  if (statement.kind === "declaration") return [...statement.sizes.dims, ...(statement.value ? [statement.value] : [])];
+  if (statement.kind === "assignment") return [statement.target, statement.value];
+  if ("value" in statement) return statement.value ? [statement.value] : [];
+  if (statement.kind === "for") return [statement.from, statement.to];
+  if (statement.kind === "foreach") return [statement.over];
+  return "condition" in statement ? [statement.condition] : [];
+}

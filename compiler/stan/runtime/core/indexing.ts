@@ -1,11 +1,23 @@
 import { fail } from "./frame.js";
 import { take } from "./pool.js";
-import { assign, type List, Matrix, repeat, SIDES, sameSides, sameSize, section, type Value } from "./values.js";
+import {
+  assign,
+  type List,
+  Matrix,
+  Resized,
+  repeat,
+  resizing,
+  SIDES,
+  sameSides,
+  sameSize,
+  section,
+  type Value,
+} from "./values.js";
 
 /** One position, a list of them, or a range whose ends default to the container's. All count from 1. */
 export type Index = number | Float64Array | { from?: number; to?: number };
 
-function outOfRange(index: number, size: number): never {
+export function outOfRange(index: number, size: number): never {
   if (Number.isNaN(index)) fail("an index is an int that was never assigned");
   return fail(`index ${index} is out of range: the size is ${size}`);
 }
@@ -49,7 +61,7 @@ export function matrixRow(matrix: Matrix, row: number): Float64Array {
   return section(matrix.values, offset(row, matrix.rows) * matrix.cols, matrix.cols);
 }
 
-function offsets(index: Index, size: number): Float64Array {
+export function offsets(index: Index, size: number): Float64Array {
   if (index instanceof Float64Array) {
     const out = take(index.length);
     for (let i = 0; i < out.length; i++) out[i] = offset(index[i], size);
@@ -64,7 +76,7 @@ function offsets(index: Index, size: number): Float64Array {
 }
 
 /** The offsets of a matrix's chosen entries, in a matrix of their own. */
-function entryOffsets(matrix: Matrix, rowIndex: Index, colIndex: Index = {}): Matrix {
+export function entryOffsets(matrix: Matrix, rowIndex: Index, colIndex: Index = {}): Matrix {
   const rows = offsets(rowIndex, matrix.rows);
   const cols = offsets(colIndex, matrix.cols);
   const out = new Matrix(rows.length, cols.length);
@@ -126,4 +138,11 @@ export function put(container: Value, indices: Index[], value: Value, depth = 0)
     });
   }
   return container;
+}
+
+/** `put` for code that has taken the container's sizes for granted. */
+export function putInPlace(container: Value, indices: Index[], value: Value): void {
+  const before = resizing.count;
+  put(container, indices, value);
+  if (resizing.count !== before) throw new Resized();
 }

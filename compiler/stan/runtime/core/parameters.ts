@@ -63,7 +63,7 @@ export function shifted(u: number, offset: number, multiplier: number): number {
   return offset + multiplier * u;
 }
 
-function reshape(numbers: Float64Array, shape: Shape): Value {
+export function reshape(numbers: Float64Array, shape: Shape): Value {
   return shape.dims.length === 1 ? numbers : cutUp(numbers, shape);
 }
 

@@ -5,11 +5,14 @@ import { fail, frame } from "./frame.js";
 // copies into the variable's own storage.
 
 const MAX_LENGTH = 2 ** 28;
-/** Arrays up to this length are kept when their slot is wanted for another length. */
+/** Arrays up to this length are all kept when their slot is wanted for another length. */
 const SMALL = 256;
+/** Of longer ones, a slot keeps enough for the value, the gradient and the quantities to take turns. */
+const LARGE_SPARES = 3;
 
 const slots: Float64Array[] = [];
 const spares: Float64Array[][] = [];
+const largeSpares: Float64Array[][] = [];
 
 export function checkSize(size: number): number {
   return size >= 0 && size <= MAX_LENGTH ? size : fail(`a size is ${size}, but must be from 0 to ${MAX_LENGTH}`);
@@ -21,7 +24,11 @@ function refill(slot: number, length: number): Float64Array {
     spares[slot] ??= [];
     spares[slot][old.length] = old;
   }
-  slots[slot] = spares[slot]?.[length] ?? new Float64Array(checkSize(length));
+  const kept = length > SMALL ? largeSpares[slot]?.find((spare) => spare.length === length) : spares[slot]?.[length];
+  if (old !== undefined && old.length > SMALL && !largeSpares[slot]?.includes(old)) {
+    largeSpares[slot] = [old, ...(largeSpares[slot] ?? [])].slice(0, LARGE_SPARES);
+  }
+  slots[slot] = kept ?? new Float64Array(checkSize(length));
   return slots[slot];
 }
 
@@ -35,5 +42,6 @@ export function take(length: number): Float64Array {
 export function detachPool(): void {
   slots.length = 0;
   spares.length = 0;
+  largeSpares.length = 0;
   frame.top = 0;
 }

@@ -150,7 +150,7 @@ export const sum_to_zero_matrix: Structure = {
 };
 
 /** From canonical partial correlations tanh(u). With `whole`, the Jacobian is that of L Lᵀ rather than of L. */
-function correlationFactor(u: Float64Array, size: number, whole: boolean): Matrix {
+export function correlationFactor(u: Float64Array, size: number, whole: boolean): Matrix {
   const out = filled(size * size, 0);
   for (let i = 0, at = 0; i < size; i++) {
     let logRest = 0;
@@ -187,7 +187,7 @@ export const corr_matrix: Structure = {
 };
 
 /** With a diagonal of exp(u). `whole` is as above. */
-function covarianceFactor(u: Float64Array, rows: number, cols: number, whole: boolean): Matrix {
+export function covarianceFactor(u: Float64Array, rows: number, cols: number, whole: boolean): Matrix {
   const out = filled(rows * cols, 0);
   for (let i = 0, at = 0; i < rows; i++) {
     for (let j = 0; j <= i && j < cols; j++, at++) {

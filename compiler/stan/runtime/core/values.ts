@@ -122,6 +122,21 @@ export function keep<Kind extends Value>(value: Kind): Kind {
   return copyWith(value, (run) => run.slice()) as Kind;
 }
 
+/** The numbers, in the order of `flatten`, in containers like those of the template. */
+export function shapedLike(numbers: Float64Array, template: Value): Value {
+  let at = 0;
+  const next = (length: number): Float64Array => {
+    at += length;
+    return length === numbers.length ? numbers : section(numbers, at - length, length);
+  };
+  const like = (part: Value): Value => {
+    if (typeof part === "number") return numbers[at++];
+    if (part instanceof Matrix) return new Matrix(part.rows, part.cols, next(part.values.length));
+    return Array.isArray(part) ? part.map(like) : next(part.length);
+  };
+  return like(template);
+}
+
 export function sameSize(what: string, first: number, second: number): void {
   if (first !== second) fail(`${what} have sizes ${first} and ${second}, which must be equal`);
 }
@@ -134,16 +149,34 @@ export function sameSides(what: string, a: Matrix, b: Matrix): void {
 
 export const SIDES = "the two sides of the assignment";
 
+/** How often an empty variable has taken a value that is not empty. */
+export const resizing = { count: 0 };
+
+/** Thrown where that happens in the graph's code, which takes each variable's declared sizes for granted. */
+export class Resized {}
+
+/** Fails for two lengths that differ, or for two matrices' rows and columns. */
+export function mismatch(what: string, ...sizes: number[]): void {
+  if (what === SIDES && sizes.slice(0, sizes.length / 2).includes(0)) throw new Resized();
+  if (sizes.length === 2) sameSize(what, sizes[0], sizes[1]);
+  else sameSides(what, new Matrix(sizes[0], sizes[1], take(0)), new Matrix(sizes[2], sizes[3], take(0)));
+}
+
+function resized(value: Value): Value {
+  if (flatten(value).length > 0) resizing.count++;
+  return keep(value);
+}
+
 /** Copies into the variable's storage and returns it. As in Stan, an empty variable takes a value of any size. */
 export function assign(variable: Value, value: Value): Value {
   if (typeof variable === "number") return value;
   if (variable instanceof Matrix) {
-    if (variable.values.length === 0) return keep(value);
+    if (variable.values.length === 0) return resized(value);
     sameSides(SIDES, variable, value as Matrix);
     variable.values.set((value as Matrix).values);
     return variable;
   }
-  if (variable.length === 0) return keep(value);
+  if (variable.length === 0) return resized(value);
   sameSize(SIDES, variable.length, (value as List).length);
   if (variable instanceof Float64Array && variable.length > SHORT) variable.set(value as Float64Array);
   else if (variable instanceof Float64Array)

@@ -4,7 +4,7 @@ import { filled, flatten, type List, Matrix, sameSize, type Value } from "../cor
 import { multiply, transpose } from "./matrices.js";
 
 /** One point a row. */
-function pointsOf(sets: Value[]): [Matrix, Matrix] {
+export function pointsOf(sets: Value[]): [Matrix, Matrix] {
   const [a, b = a] = (sets as List[]).map((points) => {
     const all = flatten(points);
     return new Matrix(points.length, all.length / points.length || 0, all);

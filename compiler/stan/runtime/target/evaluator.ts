@@ -3,8 +3,9 @@ import type { HeldValue } from "../../../../shared/model/target.js";
 import { elementName } from "../core/constraints.js";
 import { frame, Rejection } from "../core/frame.js";
 import type { Parameter } from "../core/parameters.js";
-import { display, type Value } from "../core/values.js";
+import { display, Resized, type Value } from "../core/values.js";
 import type { Univariate } from "../distributions/univariate.js";
+import { clearStack } from "../reverse/stack.js";
 import { FarTails } from "./far-tails.js";
 import type { Output } from "./outputs.js";
 import { type Finding, startTrace, type Trace } from "./trace.js";
@@ -15,6 +16,9 @@ export interface BoundProgram {
   /** The parameters, the transformed parameters and the generated quantities. */
   outputs: Output[];
   density(x: Float64Array): void;
+  /** The same, and adds the gradient to the second array. */
+  gradient?(x: Float64Array, gradient: Float64Array): void;
+  noGradientsBecause?: string;
   tracedDensity(x: Float64Array): void;
   countedDensity(x: Float64Array): void;
   /**
@@ -36,6 +40,8 @@ export interface Traced {
   trace: Trace;
   /** NaN is kept. */
   logJoint: number;
+  /** What the program threw, other than a rejection. */
+  error?: unknown;
   /** Why the point is impossible, if it is. */
   reason?: Finding & { suspect: boolean };
 }
@@ -52,6 +58,7 @@ export class Evaluator {
   readonly linear: boolean[] = [];
   readonly bounded: boolean[] = [];
   readonly tails: FarTails;
+  private resizedAt?: number;
 
   constructor(
     readonly program: BoundProgram,
@@ -79,22 +86,45 @@ export class Evaluator {
   }
 
   /** The log density of the unconstrained coordinates, with every constant. Never NaN or +∞. */
-  logJoint(x: Float64Array): number {
+  logJoint(x: Float64Array, gradient?: Float64Array): number {
     const held = this.tails.held(x);
-    if (held === x) return this.asWritten(x);
-    return this.tails.continued(x, held, (point) => this.asWritten(point)) ?? this.asWritten(x);
+    if (held === x) return this.asWritten(x, gradient);
+    // The line goes on with the slope that it has at the limit.
+    const continued = this.tails.continued(x, held, (point) =>
+      this.asWritten(point, point === held ? gradient : undefined),
+    );
+    return continued ?? this.asWritten(x, gradient);
   }
 
-  private asWritten(x: Float64Array): number {
+  private asWritten(x: Float64Array, gradient?: Float64Array): number {
     frame.top = 0;
     frame.target = 0;
     try {
-      this.program.density(x);
+      if (gradient && this.program.gradient) {
+        clearStack();
+        this.program.gradient(x, gradient.fill(0));
+      } else this.program.density(x);
     } catch (error) {
       if (error instanceof Rejection) return -Infinity;
+      if (error instanceof Resized) return this.withResizing(x, gradient);
       throw this.failure(x, error);
     }
     return frame.target < Infinity ? frame.target : this.notANumber(x);
+  }
+
+  /** Only the traced density, which is slow, lets a variable change its size. */
+  private withResizing(x: Float64Array, gradient?: Float64Array): number {
+    this.resizedAt = frame.place;
+    gradient?.fill(0);
+    const { logJoint, error } = this.traced(x);
+    if (error) throw this.failure(x, error);
+    return logJoint < Infinity ? logJoint : this.notANumber(x);
+  }
+
+  /** Why there are no gradients, if there are none. */
+  noGradientsBecause(): string | undefined {
+    if (this.resizedAt === undefined) return this.program.noGradientsBecause;
+    return `${this.places[this.resizedAt]}: a variable that is declared with size 0 is given a larger value`;
   }
 
   /** The parameters that the quantities see at a limit. */
@@ -116,7 +146,7 @@ export class Evaluator {
     try {
       this.program.tracedDensity(x);
     } catch (error) {
-      if (!(error instanceof Rejection)) return { trace, logJoint: Number.NaN };
+      if (!(error instanceof Rejection)) return { trace, logJoint: Number.NaN, error };
       const cause = trace.fault ? `, after ${trace.fault.text}` : "";
       const suspect = error.suspect && (trace.fault?.genuine ?? !trace.rounded);
       return { trace, logJoint: -Infinity, reason: { text: error.message + cause, place: frame.place, suspect } };

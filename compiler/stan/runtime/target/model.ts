@@ -62,6 +62,7 @@ export function stanModel(name: string, places: string[], mayGiveUp: boolean, bi
       const usual = chooseStandIn(evaluator);
       const { warnings, impossibleBecause, longTails } = probe(evaluator, usual, name);
       const standIn = usual.widened(longTails);
+      const noGradientsBecause = evaluator.noGradientsBecause();
       // Only a search needs these, so they are worked out when first asked for.
       let starts: Starts | undefined;
       let cost: number | undefined;
@@ -87,9 +88,13 @@ export function stanModel(name: string, places: string[], mayGiveUp: boolean, bi
           cost ??= meanCost(evaluator, drawStart);
           return cost;
         },
-        evaluate(x, density) {
-          density.logPrior = standIn.logDensity(x);
-          density.potential = density.logPrior > -Infinity ? density.logPrior - evaluator.logJoint(x) : Infinity;
+        hasGradients: noGradientsBecause === undefined,
+        noGradientsBecause,
+        evaluate(x, density, gradients) {
+          const logPrior = standIn.logDensity(x);
+          density.logPrior = logPrior;
+          density.potential = logPrior > -Infinity ? logPrior - evaluator.logJoint(x, gradients?.potential) : Infinity;
+          if (gradients) standIn.split(x, gradients);
         },
         heldValues: (x) => evaluator.heldValues(x),
         logPrior: (x) => standIn.logDensity(x),

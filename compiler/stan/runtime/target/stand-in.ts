@@ -1,4 +1,5 @@
 import { type Random, randomStream } from "../../../../shared/math/random.js";
+import type { Gradients } from "../../../../shared/model/target.js";
 import type { Evaluator } from "./evaluator.js";
 
 const LOG_CAUCHY_PEAK = -Math.log(Math.PI);
@@ -58,6 +59,17 @@ export class StandIn {
     }
     total -= Math.log(product);
     return Number.isNaN(total) ? -Infinity : total;
+  }
+
+  /** Given the gradient of the log joint density in `potential`, writes those of the two terms. */
+  split(x: Float64Array, { logPrior, potential }: Gradients): void {
+    const { isCauchy, precisions } = this;
+    for (let i = 0; i < precisions.length; i++) {
+      const degrees = isCauchy[i] ? 1 : 3;
+      const pull = x[i] * precisions[i];
+      logPrior[i] = (-(degrees + 1) * pull) / (degrees + x[i] * pull);
+      potential[i] = logPrior[i] - potential[i];
+    }
   }
 }
 

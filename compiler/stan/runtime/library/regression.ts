@@ -2,9 +2,9 @@
 // if [X y] = Q R, then |X b − y| = |R (b, −1)|.
 import { HALF_LOG_TWO_PI } from "../../../../shared/math/special.js";
 import { asColumn, filled, flatten, Matrix, sameSize, type Value } from "../core/values.js";
-import { multiply } from "../library/matrices.js";
-import { dot_self, size } from "../library/reductions.js";
-import { FINITE, outside, POSITIVE } from "./univariate.js";
+import { addTransposedTimes, times } from "../distributions/products.js";
+import { FINITE, outside, POSITIVE } from "../distributions/univariate.js";
+import { dot_self, size } from "./reductions.js";
 
 /** Past this many operations, the factoring would hold up the first evaluation. */
 const MOST_WORK = 1e9;
@@ -52,8 +52,15 @@ export function design(y: Float64Array, ...predictors: (number | Float64Array | 
   return [y.length, widths, worthwhile ? triangularize(joined) : joined];
 }
 
-/** `coefficients` has −1 for y, then an entry for each predictor. */
-export function logDensity([count, widths, columns]: Design, coefficients: Value[], sigma: number): number {
+/** `coefficients` has −1 for y, then an entry for each predictor. Adds `weight` times the derivatives to the adjoints given. */
+export function logDensity(
+  [count, widths, columns]: Design,
+  coefficients: Value[],
+  sigma: number,
+  weight = 0,
+  dCoefficients?: (Float64Array | undefined)[],
+  dSigma?: Float64Array,
+): number {
   if (count === 0) return 0;
   if (!(sigma > 0 && sigma < Infinity)) outside("normal: sigma", sigma, POSITIVE.text, false);
   const all = filled(columns.cols, 0);
@@ -63,9 +70,18 @@ export function logDensity([count, widths, columns]: Design, coefficients: Value
     if (typeof each === "number") all[at] = each;
     else all.set(flatten(each), at);
   }
-  const residuals = multiply(columns, asColumn(all)).values;
+  const residuals = times(columns, all);
   for (let i = 0; i < residuals.length; i++) residuals[i] /= sigma;
   const squares = dot_self(residuals);
   if (Number.isNaN(squares)) outside("normal: the variate less mu", squares, FINITE.text, false);
+  if (dSigma) dSigma[0] += (weight * (squares - count)) / sigma;
+  if (dCoefficients) {
+    const slopes = filled(columns.cols, 0);
+    addTransposedTimes(columns, residuals, slopes);
+    for (let block = 0, at = 0; block < widths.length; at += widths[block++]) {
+      const adjoint = dCoefficients[block];
+      for (let k = 0; adjoint && k < adjoint.length; k++) adjoint[k] -= (weight * slopes[at + k]) / sigma;
+    }
+  }
   return -0.5 * squares - count * (Math.log(sigma) + HALF_LOG_TWO_PI);
 }

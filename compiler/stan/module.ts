@@ -1,11 +1,13 @@
-import { type Declaration, declarations, type Program, type Statement } from "../syntax/tree.js";
-import { emitCall } from "./calls.js";
-import { emitCheck, emitLayout, emitParameter, emitShape, emitStructure } from "./declarations.js";
-import { hasObservations, withObserving } from "./observations.js";
-import { emitPriors } from "./priors.js";
-import { Roles } from "./roles.js";
-import { FRAME, invoke, Module, quoted, type Scope, variableName } from "./scope.js";
-import { emitBlock, markPlace } from "./statements.js";
+import { emitCall } from "./generate/calls.js";
+import { emitCheck, emitLayout, emitParameter, emitShape, emitStructure } from "./generate/declarations.js";
+import { hasObservations, withObserving } from "./generate/observations.js";
+import { emitPriors } from "./generate/priors.js";
+import { Roles } from "./generate/roles.js";
+import { FRAME, invoke, Module, quoted, type Scope, variableName } from "./generate/scope.js";
+import { emitBlock, markPlace } from "./generate/statements.js";
+import { printGraph } from "./graph/print.js";
+import { lowerDensity } from "./lower/program.js";
+import { type Declaration, declarations, type Program, type Statement } from "./syntax/tree.js";
 
 /** Writes some lines for each declaration, at its place. */
 function forEach(
@@ -87,9 +89,7 @@ function emitEvaluations(program: Program, setup: Scope): string[] {
       .map(({ name }) => variableName(name))
       .join(", ")});`;
   return [
-    ...density("density", fast),
     ...density("tracedDensity", { ...fast, traced: true, constants: undefined }),
-    ...density("countedDensity", { ...fast, counted: true }),
     ...emitPriors(program, roles, fast),
     `hasObservations: ${hasObservations(roles)},`,
     "generate(x, results) {",
@@ -122,6 +122,8 @@ export function generateModule(program: Program, name: string): string {
     ...emitLayouts(program, setup),
   ];
   const evaluations = emitEvaluations(program, setup);
+  const fast = { ...setup, once: false };
+  const { definitions, members } = printGraph(lowerDensity(program, fast), fast);
   const functions = emitFunctions(setup);
   const model = invoke(
     setup,
@@ -137,9 +139,11 @@ export function generateModule(program: Program, name: string): string {
     "function bind(given) {",
     ...preparation,
     ...[...module.caches.values()].map((cache) => `let ${cache};`),
+    ...definitions,
     "return {",
     "parameters: layouts,",
     "outputs,",
+    ...members,
     ...evaluations,
     "};",
     "}",

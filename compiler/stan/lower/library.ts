@@ -1,0 +1,165 @@
+// Calls of the runtime's functions of whole containers.
+import { ORIENTED } from "../generate/calls.js";
+import { emit, hasEffects } from "../generate/expressions.js";
+import { findFunction, findMatrixFunction, findReverse, type RuntimeName } from "../generate/library.js";
+import { invoke, quoted, type Scope, variableName } from "../generate/scope.js";
+import { CONSTANT, type Node, type Operation, type Reversal, VARYING } from "../graph/graph.js";
+import { alias } from "../graph/operations.js";
+import { type Call, type Expression, isFlat, isScalar, MATRIX, type Type, VECTOR } from "../syntax/tree.js";
+import type { Context } from "./context.js";
+import { dimsOf, itemOf, settled, sized } from "./storage.js";
+
+/** Each number of their results is one of their arguments' numbers, or 0. */
+const REARRANGING =
+  /^(transpose|to_(vector|matrix|array_2d|vector_array)|append_(row|col|array)|rep_array|reverse|diagonal|diag_matrix|symmetrize_from_lower_tri|csr_to_dense_matrix)$/;
+
+export const FLATTEN = alias(([value], scope) => invoke(scope, "values.flatten", value), "flatten");
+const AS_COLUMN = alias(([vector], scope) => invoke(scope, "values.asColumn", vector), "column");
+const AS_ROW = alias(([vector], scope) => invoke(scope, "values.asRow", vector), "row");
+
+/**
+ * An expression that the plain generator writes, as one operation with no derivative: one of the data alone, or a
+ * function such as an ODE solver.
+ */
+export function opaque(expression: Expression, context: Context): Node {
+  const names = context.namesIn(expression);
+  const isPure = !hasEffects(expression) && expression.type.kind !== "void";
+  const operation: Operation = {
+    key: isPure ? JSON.stringify(expression) : undefined,
+    code(inputs, scope) {
+      const code = emit(expression, { ...scope, constants: undefined, loops: [] });
+      return `${scope.module.helper("plain", names.map(variableName), [`return ${code};`])}(${inputs.join(", ")})`;
+    },
+    lacks:
+      expression.kind === "call"
+        ? `${expression.userDefined ? "the recursive function " : ""}${expression.name}`
+        : "an expression",
+    mayFail: true,
+    allocates: true,
+    ...(hasEffects(expression) && expression.kind === "call" && expression.name !== "target" && { accumulates: true }),
+  };
+  const inputs = names.map((name) => context.read(name));
+  const own = isScalar(expression.type) ? inputs : inputs.map((input) => settled(input, context));
+  return context.graph.add(operation, own, expression.type, hasEffects(expression) ? VARYING : CONSTANT);
+}
+
+/** The call with its arguments worked out, so that only the function itself is left to the plain generator. */
+export function opaqueCall(each: Call, context: Context): Node {
+  const hold = (arg: Expression): Expression =>
+    arg.type.kind === "function" ? arg : { ...context.hold(context.value(arg), arg.type), promoted: arg.promoted };
+  return opaque({ ...each, args: each.args.map(hold) }, context);
+}
+
+/** One statement that hands the adjoints to a function of the runtime. That of a number goes in an array of one. */
+export function withBoxes(
+  { adjoints, scope }: Reversal,
+  inputs: Node[],
+  statement: (adjoints: string[]) => string,
+): string {
+  const boxed = adjoints.flatMap((adjoint, i) => (adjoint && isScalar(inputs[i].type) ? [i] : []));
+  return [
+    "{",
+    ...boxed.map((i) => `const box${i} = ${invoke(scope, "values.filled", 1, 0)};`),
+    statement(adjoints.map((adjoint, i) => (boxed.includes(i) ? `box${i}` : String(adjoint)))),
+    ...boxed.map((i) => `${adjoints[i]} += box${i}[0];`),
+    "}",
+  ].join(" ");
+}
+
+export function countedCall(name: string, callee: RuntimeName, args: string[], scope: Scope): string {
+  return scope.counted
+    ? invoke(scope, "work.library", quoted(name), scope.module.use(callee), ...args)
+    : invoke(scope, callee, ...args);
+}
+
+/** The reverse step of a density that adds to adjoints itself, when `call` gives it a seed and those. */
+export function selfReversing(
+  inputs: Node[],
+  call: (reversal: Reversal, adjoints: string[]) => string,
+): Partial<Operation> {
+  return {
+    reverse: (reversal) => [
+      withBoxes(reversal, inputs, (adjoints) => `if (${reversal.seed} !== 0) ${call(reversal, adjoints)};`),
+    ],
+    atOnce: (reversal) => [
+      `let ${reversal.result} = 0;`,
+      withBoxes(reversal, inputs, (adjoints) => `${reversal.result} = ${call(reversal, adjoints)};`),
+    ],
+  };
+}
+
+function reverseOf(name: string, callee: RuntimeName, inputs: Node[]): Partial<Operation> {
+  if (/_lp[dm]f$|^hmm_marginal$/.test(name)) {
+    return selfReversing(inputs, ({ seed, values, scope }, adjoints) =>
+      invoke(scope, callee, ...values, seed, ...adjoints),
+    );
+  }
+  const own = findReverse(name);
+  if (!own && !REARRANGING.test(name)) return { lacks: name };
+  const reverse = (reversal: Reversal): string[] => {
+    const { seed, result, values, scope } = reversal;
+    const statement = (adjoints: string[]): string => {
+      const lists = [`[${values.join(", ")}]`, `[${adjoints.join(", ")}]`];
+      if (own) return `${invoke(scope, own.name, seed, ...lists, ...(own.value.length > 3 ? [result] : []))};`;
+      const counts = inputs.map(
+        ({ type }) =>
+          type.kind === "int" || (type.kind === "array" && name.startsWith("csr") && type.element.kind === "int"),
+      );
+      return `${invoke(scope, "adjoints.addRearranged", seed, ...lists, scope.module.use(callee), `[${counts.map((each, i) => each && !(i < 2 && name.startsWith("append")))}]`)};`;
+    };
+    return [withBoxes(reversal, inputs, statement)];
+  };
+  return { reverse };
+}
+
+/** A matrix of data times a vector. */
+const DATA_PRODUCT: Operation = {
+  key: "data product",
+  code: (args, scope) => countedCall("times", "products.times", args, scope),
+  reverse: ({ seed, values: [matrix], adjoints: [, vector], scope }) => [
+    `${invoke(scope, "products.addTransposedTimes", matrix, seed, vector as string)};`,
+  ],
+  mayFail: true,
+};
+
+function oriented(node: Node, type: Type, { graph }: Context): Node {
+  return type.kind === "vector" || type.kind === "row_vector"
+    ? graph.add(type.kind === "vector" ? AS_COLUMN : AS_ROW, [node], MATRIX)
+    : node;
+}
+
+export function lowerLibrary(each: Call, context: Context): Node {
+  const { name, args, type } = each;
+  const { graph } = context;
+  const matrixFunction = findMatrixFunction(name);
+  const found = matrixFunction ?? findFunction(name);
+  if (
+    !found ||
+    name === "dims" ||
+    each.truncation ||
+    hasEffects({ ...each, args: [] }) ||
+    args.some((arg) => arg.type.kind === "function")
+  ) {
+    return opaqueCall(each, context);
+  }
+  const values = args
+    .map((arg) => context.value(arg))
+    .map((value) => (REARRANGING.test(name) ? settled(value, context) : value));
+  if (name === "multiply" && args[0].type.kind === "matrix" && type.kind === "vector" && values[0].level === CONSTANT) {
+    return sized(graph.add(DATA_PRODUCT, values, type), dimsOf(values[0], context).slice(0, 1), context);
+  }
+  const inputs = values.map((value, i) =>
+    matrixFunction || ORIENTED.get(name) === i ? oriented(value, args[i].type, context) : value,
+  );
+  const operation: Operation = {
+    key: name,
+    code: (names, scope) => countedCall(name, found.name, names, scope),
+    ...reverseOf(name, found.name, inputs),
+    mayFail: true,
+    allocates: true,
+  };
+  const isWrapped = matrixFunction && (isFlat(type) || (name.startsWith("quad_form") && isScalar(type)));
+  if (!isWrapped) return graph.add(operation, inputs, type);
+  const numbers = graph.add(FLATTEN, [graph.add(operation, inputs, MATRIX)], isFlat(type) ? type : VECTOR);
+  return isFlat(type) ? numbers : itemOf(numbers, graph.number(1), type, context);
+}
