@@ -1,4 +1,5 @@
 import { compileModel } from "../compiler/compile.js";
+import { optionsFor } from "../shared/data/options.js";
 import { InputError } from "../shared/errors.js";
 import { type CheckReport, checkModel } from "../shared/model/check/check-model.js";
 import { DEFAULT_JOB, type Job } from "../shared/run/job.js";
@@ -16,7 +17,7 @@ export async function checkFiles(
 ): Promise<CheckReport> {
   const { seed, modelTimeout } = { ...DEFAULT_JOB, ...job };
   const { code } = await compileModel(path);
-  const data = await loadData(dataFiles);
+  const data = await loadData(dataFiles, optionsFor(path));
   const guarded = <T>(action: () => T): T => guard(modelTimeout + SECONDS_PER_CHECK, action);
   try {
     const options = { seed, secondsPerCheck: SECONDS_PER_CHECK, guard: guarded };

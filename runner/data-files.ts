@@ -2,6 +2,7 @@ import { readFileSync, statSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { isDeepStrictEqual } from "node:util";
 import { MAX_DATA_BYTES } from "../shared/data/limits.js";
+import type { DataOptions } from "../shared/data/options.js";
 import { readData } from "../shared/data/read.js";
 import { InputError } from "../shared/errors.js";
 import type { Data } from "../shared/model/target.js";
@@ -56,7 +57,10 @@ function refuseRows(sources: readonly DataSource[]): void {
 }
 
 /** Reads and merges data from files and objects. */
-export async function loadData(sources: DataSource | readonly DataSource[] = []): Promise<Data> {
+export async function loadData(
+  sources: DataSource | readonly DataSource[] = [],
+  options: DataOptions = {},
+): Promise<Data> {
   const list: readonly DataSource[] = Array.isArray(sources) ? sources : [sources];
   refuseRows(list);
   return readData(
@@ -66,5 +70,6 @@ export async function loadData(sources: DataSource | readonly DataSource[] = [])
       const name = pathOf(source);
       return { name, bytes: readDataFile(name) };
     }),
+    options,
   );
 }

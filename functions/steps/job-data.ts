@@ -1,4 +1,5 @@
 import { MAX_DATA_BYTES } from "../../shared/data/limits.js";
+import type { DataOptions } from "../../shared/data/options.js";
 import { type DataSource, readData } from "../../shared/data/read.js";
 import { InputError } from "../../shared/errors.js";
 import type { Data } from "../../shared/model/target.js";
@@ -38,7 +39,12 @@ async function fetchData(objects: Objects, address: Address): Promise<DataSource
 }
 
 /** A job's data, through the reader that the command uses: the values, objects in S3, or several of either. */
-export async function jobData(objects: Objects, buckets: Buckets, data: unknown = []): Promise<Data> {
+export async function jobData(
+  objects: Objects,
+  buckets: Buckets,
+  data: unknown = [],
+  options: DataOptions = {},
+): Promise<Data> {
   const list: unknown[] = Array.isArray(data) ? data : [data];
   if (list.length > MAX_SOURCES || list.some((entry) => typeof entry !== "string" && typeof entry !== "object")) {
     throw new InputError(
@@ -57,5 +63,5 @@ export async function jobData(objects: Objects, buckets: Buckets, data: unknown 
     // The reader refuses what is already too much.
     if (bytes > MAX_DATA_BYTES) break;
   }
-  return readData(sources);
+  return readData(sources, options);
 }

@@ -1,4 +1,5 @@
 import { GetAccountSettingsCommand, type LambdaClient } from "@aws-sdk/client-lambda";
+import { optionsFor } from "../../shared/data/options.js";
 import { InputError } from "../../shared/errors.js";
 import { parseJob } from "../../shared/run/job.js";
 import { holdsRun, type RunRequest, resumeRun, startRun } from "../../shared/run/steps/start.js";
@@ -49,7 +50,11 @@ async function begin(clients: StartClients, stack: StackSettings, { input, execu
   if (model !== undefined) {
     const entry = await deployedModel(clients, stack, model);
     assets = { [bundleKey(entry.model.bundleHash)]: { bucket: stack.catalog.bucket, key: entry.key } };
-    request = { id, model: entry.model, data: await jobData(clients.objects, stack, data) };
+    request = {
+      id,
+      model: entry.model,
+      data: await jobData(clients.objects, stack, data, optionsFor(entry.model.name)),
+    };
     await holdsRun(store, { ...request, job: parseJob(settings) });
   } else if (await findManifest(store)) {
     await refuseLaterRelease(store);

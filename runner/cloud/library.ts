@@ -1,4 +1,5 @@
 import { compileModel } from "../../compiler/compile.js";
+import { optionsFor } from "../../shared/data/options.js";
 import { InputError } from "../../shared/errors.js";
 import { checkJob } from "../../shared/run/job.js";
 import type { Result } from "../../shared/run/stored/result.js";
@@ -24,7 +25,7 @@ export async function runOnStack(
   return runInCloud({
     stack,
     model: compiled,
-    data: await loadData(data),
+    data: await loadData(data, optionsFor(compiled.name)),
     job,
     out: placeOf(compiled.name),
     onStart,

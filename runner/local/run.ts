@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { compileModel } from "../../compiler/compile.js";
+import { optionsFor } from "../../shared/data/options.js";
 import { InputError } from "../../shared/errors.js";
 import type { Model } from "../../shared/model/target.js";
 import { type Job, parseJob } from "../../shared/run/job.js";
@@ -32,7 +33,7 @@ async function prepareFile(path: string, sources: RunOptions["data"], job: Job, 
   const caller = new ThreadPool(workers, count);
   try {
     const { code, ...model } = await compileModel(path);
-    return { caller, model, bundle: code, data: await loadData(sources) };
+    return { caller, model, bundle: code, data: await loadData(sources, optionsFor(path)) };
   } catch (error) {
     await caller.close();
     throw error;

@@ -9,9 +9,10 @@ import {
   quote,
 } from "./cells.js";
 import { type Entries, faultyEntry } from "./entries.js";
+import type { DataOptions } from "./options.js";
 
 /** What a column needs to know of its file. */
-export interface ColumnContext {
+export interface ColumnContext extends Pick<DataOptions, "missing"> {
   /** "file, line 7", for a row. */
   place(row: number): string;
   separator: string;
@@ -47,7 +48,7 @@ export function readColumn(name: string, cells: string[], context: ColumnContext
     return cells.map((cell) => cell.normalize());
   }
 
-  const bad = cells.findIndex((cell) => !readable(cell));
+  const bad = cells.findIndex((cell) => !readable(cell) && !(context.missing === "keep" && isMissing(cell)));
   if (bad >= 0) {
     const rest = present.length === 0 ? "" : ", but the rest of that column is numbers";
     const ended = cells.slice(bad).every((cell) => cell === "") && bad > 0;
@@ -57,7 +58,7 @@ export function readColumn(name: string, cells: string[], context: ColumnContext
     return fault(bad, `${rest}.${length} Fill it in or remove the row.`);
   }
 
-  const marked = cells.findIndex((cell) => /[.,]/.test(cell));
+  const marked = cells.findIndex((cell) => /[.,]/.test(cell) && !isMissing(cell));
   const proof = cells.find(provenDecimal);
   const decimal = proof ? provenDecimal(proof) : marked < 0 ? "." : assumedDecimal(cells[marked], context);
   const mixed = !proof && cells.some((cell) => cell.includes(".")) && cells.some((cell) => cell.includes(","));
@@ -68,6 +69,6 @@ export function readColumn(name: string, cells: string[], context: ColumnContext
     return fault(marked, `, which may mean ${readings}. ${advice}`);
   }
   const numbers = cells.map((cell) => parseNumber(cell, decimal) ?? parseTruth(cell) ?? Number.NaN);
-  const other = numbers.findIndex(Number.isNaN);
+  const other = numbers.findIndex((value, row) => Number.isNaN(value) && !isMissing(cells[row]));
   return other < 0 ? numbers : fault(other, `, but that column also has ${quote(proof ?? "")}. Use one decimal mark.`);
 }

@@ -5,6 +5,7 @@ import type { Decoded } from "./decode.js";
 import { type Entries, faultyEntry, TABLES } from "./entries.js";
 import { extent, findHeader, hasRowNames } from "./header.js";
 import { MAX_VALUES, pastLimit } from "./limits.js";
+import type { DataOptions } from "./options.js";
 import { type Row, readRows } from "./records.js";
 
 /** A header cell without the invisible characters that pasting leaves in it. */
@@ -42,7 +43,7 @@ function refuseSummaryRow(source: string, body: Row[]): void {
 }
 
 /** The columns of a CSV or TSV file, each under its header. */
-export function readTable(source: string, { text, garbled }: Decoded): Entries {
+export function readTable(source: string, { text, garbled }: Decoded, { missing }: DataOptions): Entries {
   const { rows, separator } = readRows(source, text);
   const start = rows.length < 2 ? 0 : findHeader(source, rows);
   const header = rows[start];
@@ -71,7 +72,9 @@ export function readTable(source: string, { text, garbled }: Decoded): Entries {
     const twice = `${file}, line ${header.line}: two columns are named ${quote(name)}. Rename one.`;
     entries.set(
       name,
-      entries.has(name) ? faultyEntry(twice) : readColumn(name, columns[j], { place, separator, decimals, garbled }),
+      entries.has(name)
+        ? faultyEntry(twice)
+        : readColumn(name, columns[j], { place, separator, decimals, garbled, missing }),
     );
   });
   const shape = { columns: [...entries.keys()], rows: body.length };

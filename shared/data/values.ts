@@ -2,6 +2,7 @@ import { InputError } from "../errors.js";
 import { isMissing, isPlainNumber, parseInfinity, quote } from "./cells.js";
 import { type Entries, faultyEntry } from "./entries.js";
 import { MAX_DEPTH, MAX_VALUES, pastLimit } from "./limits.js";
+import type { DataOptions } from "./options.js";
 
 /** Text that looks like a number would be added up as text, and a label turned into a number would match nothing. */
 const QUOTED = "Write a number without quotes, and give a label a letter.";
@@ -20,7 +21,10 @@ class Copier {
   hole: string | undefined;
   private count = 0;
 
-  constructor(private readonly source: string) {}
+  constructor(
+    private readonly source: string,
+    private readonly options: DataOptions,
+  ) {}
 
   copy(value: unknown, path: () => string, depth: number): unknown {
     if (++this.count > MAX_VALUES) throw pastLimit(this.source, MAX_VALUES, "values");
@@ -68,20 +72,21 @@ class Copier {
     });
   }
 
-  private note(path: () => string, value: unknown, advice = "Fill it in or remove it."): null {
+  private note(path: () => string, value: unknown, advice = "Fill it in or remove it."): number | null {
+    if (this.options.missing === "keep" && (typeof value !== "string" || isMissing(value))) return Number.NaN;
     this.hole ??= `${path()} is ${typeof value === "string" ? quote(value) : value}. ${advice}`;
     return null;
   }
 }
 
 /** The entries of parsed JSON, or of an object that a program passed. One with a hole in it is an error to use. */
-export function readValues(source: string, value: unknown): Entries {
+export function readValues(source: string, value: unknown, options: DataOptions): Entries {
   if (!isPlainObject(value)) {
     throw new InputError(
       `${source}: the data must be one object with a value for each name, as in {"N": 2, "y": [1.5, 3]}.`,
     );
   }
-  const copier = new Copier(source);
+  const copier = new Copier(source, options);
   const file = source.split(/[\\/]/).at(-1);
   const given = Object.entries(value).filter(([, entry]) => entry !== undefined);
   return Object.fromEntries(

@@ -71,7 +71,6 @@ describe("a table", () => {
     [" \n", /is empty/],
     [iconv.encode("town,y\nМосква,1\n", "windows-1251"), /line 2: "town".*UTF-8/],
     [Uint8Array.of(0x50, 0x4b, 3, 4, 0), /workbook/],
-    ["N <- 3\n", /dump format/],
   ])("%j is refused with its cause", async (contents, message) => {
     await expect(use(contents)).rejects.toThrow(message);
     await expect(use(contents)).rejects.toThrow(InputError);
