@@ -27,7 +27,7 @@ export interface Comparison extends Estimate {
 }
 
 /** The log evidence and then each mean, beside the known answers. */
-export function compare(problem: Problem, { logEvidence, quantities }: Estimates): Comparison[] {
+export function compare(problem: Omit<Problem, "model">, { logEvidence, quantities }: Estimates): Comparison[] {
   const against = (name: string, estimate: Estimate, exact: number): Comparison => ({
     ...estimate,
     name,

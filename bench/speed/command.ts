@@ -32,11 +32,25 @@ export function inScratch<T>(action: (folder: string) => T): T {
   }
 }
 
-/** Runs a program to its end, by the wall clock. */
-export function timed(program: string, args: string[], cwd?: string): Timed {
+let pinnedCore: string[] | undefined;
+
+/** The command that runs a program on one core alone, where `taskset` exists: NRST_BENCH_CORE, or else core 0. */
+export function onOneCore(program: string, args: string[]): [program: string, args: string[]] {
+  if (!pinnedCore) {
+    const flags = ["--cpu-list", process.env.NRST_BENCH_CORE ?? "0"];
+    pinnedCore = spawnSync("taskset", [...flags, "true"]).status === 0 ? flags : [];
+    if (pinnedCore.length === 0) console.error(`taskset ${flags.join(" ")} does not work here, so nothing is pinned.`);
+  }
+  return pinnedCore.length > 0 ? ["taskset", [...pinnedCore, program, ...args]] : [program, args];
+}
+
+/** Runs a program to its end, by the wall clock. Throws if it fails, or passes the time limit in seconds. */
+export function timed(program: string, args: string[], cwd?: string, timeLimit?: number): Timed {
   const start = performance.now();
   const { status, output, error } = spawnSync(program, args, {
     cwd,
+    timeout: timeLimit && 1000 * timeLimit,
+    killSignal: "SIGKILL",
     env: ENVIRONMENT,
     encoding: "utf8",
     maxBuffer: 2 ** 28,
@@ -53,12 +67,23 @@ export function timed(program: string, args: string[], cwd?: string): Timed {
   };
 }
 
+interface RunOptions {
+  measuresUsage?: boolean;
+  /** To one core, so that V8's compiler and collector get no other. */
+  isPinned?: boolean;
+  timeLimit?: number;
+}
+
 /** The whole command `nrst run`, as built, into a new folder. Memory and CPU time are NaN without `measuresUsage`. */
-export function nrstRun(args: string[], { measuresUsage = false } = {}): Timed & { result: Result } {
+export function nrstRun(
+  args: string[],
+  { measuresUsage, isPinned, timeLimit }: RunOptions = {},
+): Timed & { result: Result } {
   return inScratch((folder) => {
     const hook = measuresUsage ? ["--import", USAGE_HOOK] : [];
     const command = [fromRoot("dist/cli/main.cjs"), "run", ...args, "--json", "--out", join(folder, "run")];
-    const run = timed(process.execPath, [...hook, ...command]);
+    const plain: [string, string[]] = [process.execPath, [...hook, ...command]];
+    const run = timed(...(isPinned ? onOneCore(...plain) : plain), undefined, timeLimit);
     return { ...run, result: JSON.parse(run.stdout) };
   });
 }
