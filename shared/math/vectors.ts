@@ -13,13 +13,6 @@ export function times(a: Float64Array, b: Float64Array): Float64Array {
   return product;
 }
 
-/** Element by element. */
-export function over(a: Float64Array, b: Float64Array): Float64Array {
-  const quotient = new Float64Array(a.length);
-  for (let i = 0; i < a.length; i++) quotient[i] = a[i] / b[i];
-  return quotient;
-}
-
 /** into += factor × values. */
 export function addMultiple(into: Float64Array, factor: number, values: Float64Array): void {
   for (let i = 0; i < into.length; i++) into[i] += factor * values[i];

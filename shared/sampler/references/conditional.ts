@@ -11,12 +11,16 @@ import { unwarped, type Warp, warpCurvature, warped, warpSlope } from "./warp.js
  */
 export const SMOOTH_FEATURES = { linear: 0, bend: 1, step: 2, count: 3 } as const;
 
-/** u = mean + gain·lead + σ²·pull + σ·w, where σ = exp(logScale) and w is a standard normal or its warp. */
+/** u = mean + gain·lead + σ·w, where σ = exp(logScale) and w is a standard normal or its warp. */
 export interface SmoothConditional extends Conditional {
   /** Lets the pull of some coordinates depend on others, as that of a group's mean does on the groups' spread. */
   product?: { gain: Terms; lead: Terms };
-  /** The pull of the data on an effect fades as σ², so a mean that follows σ stays true deep in a funnel's neck. */
-  pull?: Terms;
+  /**
+   * In place of a product: a second normal factor, as an effect has one from its prior and one from its data. Their
+   * precisions add, and weigh their means. With `isFirstScaled` the first one's mean is in units of its sd, as that of
+   * the data's factor is for a non-centred effect.
+   */
+  second?: { mean: Terms; logScale: Terms; isFirstScaled: boolean };
   warp?: Warp;
 }
 
@@ -26,8 +30,10 @@ export interface ConditionalShape extends ComponentShape {
   conditionals: SmoothConditional[];
 }
 
-/** The rows of terms of conditional j start at ROWS·j. */
-const [MEAN, LOG_SCALE, PULL, GAIN, LEAD, ROWS] = [0, 1, 2, 3, 4, 5];
+/** The rows of terms of conditional j start at ROWS·j. A product and a second factor use the same two. */
+const [MEAN, LOG_SCALE, GAIN, LEAD, ROWS] = [0, 1, 2, 3, 4];
+const [SECOND_MEAN, SECOND_LOG_SCALE] = [GAIN, LEAD];
+const [PLAIN, PRODUCT, FACTORS, SCALED_FACTORS] = [0, 1, 2, 3];
 const NO_TERMS: Terms = { intercept: 0, features: [], coefficients: [] };
 /** A running product of slopes is turned into a logarithm outside these. */
 const [SMALL, LARGE] = [1e-100, 1e100];
@@ -42,8 +48,7 @@ export class ConditionalComponent {
   logJacobian = 0;
   private readonly order: Int32Array;
   private readonly warps: (Warp | undefined)[];
-  /** By conditional: whether it has a pull or a product. */
-  private readonly hasExtras: Uint8Array;
+  private readonly forms: Uint8Array;
   private readonly rowStart: Int32Array;
   private readonly termFeature: Int32Array;
   private readonly termCoefficient: Float64Array;
@@ -52,9 +57,13 @@ export class ConditionalComponent {
   private readonly isBent: Uint8Array;
   private readonly features: Float64Array;
   private readonly adjoints: Float64Array;
-  /** At the point last mapped: by row, and by conditional. */
+  /** At the point last mapped: by row, where a log scale's holds the sd, and by conditional. */
   private readonly rowValues: Float64Array;
   private readonly scales: Float64Array;
+  /** The first factor's share of the precision. */
+  private readonly shares: Float64Array;
+  /** By row: exp(intercept). */
+  private readonly fixedScales: Float64Array;
   private readonly logConstant: number;
   private slopeProduct = 1;
 
@@ -63,13 +72,14 @@ export class ConditionalComponent {
     this.size = conditionals.length;
     this.order = Int32Array.from(conditionals, ({ coordinate }) => coordinate);
     this.warps = conditionals.map(({ warp }) => warp);
-    this.hasExtras = Uint8Array.from(conditionals, ({ pull, product }) => Number((pull ?? product) !== undefined));
-    const rows = conditionals.flatMap((c) => [
-      c.mean,
-      c.logScale,
-      c.pull ?? NO_TERMS,
-      c.product?.gain ?? NO_TERMS,
-      c.product?.lead ?? NO_TERMS,
+    this.forms = Uint8Array.from(conditionals, ({ product, second }) =>
+      second ? FACTORS + Number(second.isFirstScaled) : product ? PRODUCT : PLAIN,
+    );
+    const rows = conditionals.flatMap(({ mean, logScale, product, second }) => [
+      mean,
+      logScale,
+      second?.mean ?? product?.gain ?? NO_TERMS,
+      second?.logScale ?? product?.lead ?? NO_TERMS,
     ]);
     this.rowStart = new Int32Array(rows.length + 1);
     rows.forEach((row, r) => {
@@ -86,8 +96,10 @@ export class ConditionalComponent {
     for (const feature of this.termFeature) if (feature % 3 !== 0) this.isBent[Math.floor(feature / 3)] = 1;
     this.features = new Float64Array(SMOOTH_FEATURES.count * scale.length);
     this.adjoints = new Float64Array(this.features.length);
+    this.fixedScales = this.intercepts.map(Math.exp);
     this.rowValues = new Float64Array(rows.length);
-    this.scales = Float64Array.from(conditionals, ({ logScale }) => Math.exp(logScale.intercept));
+    this.scales = new Float64Array(this.size);
+    this.shares = new Float64Array(this.size);
     const logVolume = sum(conditionals.map((c) => Math.log(scale[c.coordinate]) + c.logScale.intercept));
     this.logConstant = -0.5 * this.size * Math.log(2 * Math.PI) - logVolume;
   }
@@ -100,8 +112,7 @@ export class ConditionalComponent {
     for (let j = 0; j < order.length; j++) {
       const k = order[j];
       const u = (x[k] - center[k]) / scale[k];
-      const sd = this.scaleOf(j);
-      const w = (u - this.meanOf(j, sd)) / sd;
+      const w = (u - this.meanOf(j)) / this.scales[j];
       const warp = warps[j];
       z[j] = warp === undefined ? w : unwarped(warp, w);
       if (warp !== undefined) this.stretch(warpSlope(warp, z[j]));
@@ -119,8 +130,7 @@ export class ConditionalComponent {
       const k = order[j];
       const warp = warps[j];
       if (warp !== undefined) this.stretch(warpSlope(warp, z[j]));
-      const sd = this.scaleOf(j);
-      const u = this.meanOf(j, sd) + sd * (warp === undefined ? z[j] : warped(warp, z[j]));
+      const u = this.meanOf(j) + this.scales[j] * (warp === undefined ? z[j] : warped(warp, z[j]));
       this.setFeatures(k, u);
       x[k] = center[k] + scale[k] * u;
     }
@@ -149,15 +159,26 @@ export class ConditionalComponent {
         out[j] = ofW * slope + warpCurvature(warp, z[j]) / slope;
       }
       const row = ROWS * j;
-      this.addToRow(row + MEAN, ofU);
-      if (this.hasExtras[j]) {
-        w += 2 * this.scales[j] * rowValues[row + PULL];
-        this.addToRow(row + PULL, ofW * this.scales[j]);
+      const form = this.forms[j];
+      let ofMean = ofU;
+      let ofLogScale = ofW * w + 1;
+      if (form === PRODUCT) {
         this.addToRow(row + GAIN, ofU * rowValues[row + LEAD]);
         this.addToRow(row + LEAD, ofU * rowValues[row + GAIN]);
+      } else if (form !== PLAIN) {
+        const share = this.shares[j];
+        ofMean *= share;
+        const moved = 2 * ofMean * (1 - share) * (rowValues[row + MEAN] - rowValues[row + SECOND_MEAN]);
+        this.addToRow(row + SECOND_MEAN, ofU - ofMean);
+        this.addToRow(row + SECOND_LOG_SCALE, ofLogScale * (1 - share) + moved);
+        ofLogScale = ofLogScale * share - moved;
+        if (form === SCALED_FACTORS) {
+          ofLogScale += ofMean * rowValues[row + MEAN];
+          ofMean *= rowValues[row + LOG_SCALE];
+        }
       }
-      const varying = rowValues[row + LOG_SCALE];
-      if (varying === clampLogScale(varying)) this.addToRow(row + LOG_SCALE, ofW * w + 1);
+      this.addToRow(row + MEAN, ofMean);
+      this.addToRow(row + LOG_SCALE, ofLogScale);
     }
   }
 
@@ -203,24 +224,38 @@ export class ConditionalComponent {
     features[3 * k + 2] = u / root;
   }
 
-  private meanOf(j: number, sd: number): number {
+  /** Also sets the conditional's sd. */
+  private meanOf(j: number): number {
     const { intercepts, rowValues } = this;
     const row = ROWS * j;
+    const form = this.forms[j];
     const mean = intercepts[row + MEAN] + this.sumOfRow(row + MEAN);
-    if (!this.hasExtras[j]) return mean;
-    for (let r = row + PULL; r < row + ROWS; r++) rowValues[r] = intercepts[r] + this.sumOfRow(r);
-    return mean + sd * sd * rowValues[row + PULL] + rowValues[row + GAIN] * rowValues[row + LEAD];
+    const sd = this.sdOfRow(row + LOG_SCALE, 1);
+    this.scales[j] = sd;
+    if (form === PLAIN) return mean;
+    const third = intercepts[row + GAIN] + this.sumOfRow(row + GAIN);
+    rowValues[row + GAIN] = third;
+    if (form === PRODUCT) {
+      rowValues[row + LEAD] = intercepts[row + LEAD] + this.sumOfRow(row + LEAD);
+      return mean + third * rowValues[row + LEAD];
+    }
+    const ratio = sd / this.sdOfRow(row + SECOND_LOG_SCALE, 0);
+    const share = 1 / (1 + ratio * ratio);
+    const root = Math.sqrt(share);
+    this.stretch(root);
+    this.shares[j] = share;
+    this.scales[j] = sd * root;
+    rowValues[row + LOG_SCALE] = sd;
+    rowValues[row + MEAN] = form === SCALED_FACTORS ? sd * mean : mean;
+    return share * (rowValues[row + MEAN] + ratio * ratio * third);
   }
 
-  /** Adds the varying part of the log scale to `logJacobian`. */
-  private scaleOf(j: number): number {
-    const row = ROWS * j + LOG_SCALE;
-    if (this.rowStart[row] === this.rowStart[row + 1]) return this.scales[j];
-    this.rowValues[row] = this.sumOfRow(row);
-    const varying = clampLogScale(this.rowValues[row]);
-    this.logJacobian += varying;
-    this.scales[j] = Math.exp(this.intercepts[row] + varying);
-    return this.scales[j];
+  /** Adds the varying part of the log scale to `logJacobian`, so many times. */
+  private sdOfRow(row: number, times: number): number {
+    if (this.rowStart[row] === this.rowStart[row + 1]) return this.fixedScales[row];
+    const varying = clampLogScale(this.sumOfRow(row));
+    this.logJacobian += times * varying;
+    return this.fixedScales[row] * Math.exp(varying);
   }
 
   private sumOfRow(row: number): number {

@@ -5,11 +5,12 @@ import type { Terms } from "../../sampler/references/component.js";
 import { ConditionalComponent, type ConditionalShape, SMOOTH_FEATURES } from "../../sampler/references/conditional.js";
 import type { Slopes } from "../search/ascent.js";
 import type { Point } from "../search/surface.js";
+import { constant } from "./fit/terms.js";
 
 const { bend, count: FEATURES } = SMOOTH_FEATURES;
 
 /** Terms to first order about the mean, where a bend is 1 and level, and a step is 0 with slope 1. */
-function tangentOf({ intercept, features, coefficients }: Terms, factor = 1): Terms {
+function tangentOf({ intercept, features, coefficients }: Terms): Terms {
   const sloped = [...features.keys()].filter((i) => features[i] % FEATURES !== bend);
   return {
     intercept: features.reduce(
@@ -17,27 +18,31 @@ function tangentOf({ intercept, features, coefficients }: Terms, factor = 1): Te
       intercept,
     ),
     features: sloped.map((i) => features[i] - (features[i] % FEATURES)),
-    coefficients: sloped.map((i) => factor * coefficients[i]),
+    coefficients: sloped.map((i) => coefficients[i]),
   };
 }
 
 /** The linear map that is nearest to a component's at its mean. Far from there, only a linear one can be trusted. */
 function linearized(shape: ConditionalShape): ConditionalShape {
-  const conditionals = shape.conditionals.map(({ coordinate, mean, logScale, product, pull }) => {
-    const logSd = tangentOf(logScale).intercept;
-    const parts = [tangentOf(mean)];
-    if (product) parts.push(tangentOf(product.lead, product.gain.intercept));
-    if (pull)
-      parts.push(tangentOf(pull, Math.exp(2 * logSd)), tangentOf(logScale, 2 * Math.exp(2 * logSd) * pull.intercept));
-    return {
-      coordinate,
-      mean: {
-        intercept: 0,
-        features: parts.flatMap((p) => p.features),
-        coefficients: parts.flatMap((p) => p.coefficients),
-      },
-      logScale: { intercept: logSd, features: [], coefficients: [] },
-    };
+  const conditionals = shape.conditionals.map(({ coordinate, product, second, ...first }) => {
+    const [mean, logScale] = [tangentOf(first.mean), tangentOf(first.logScale)];
+    let logSd = logScale.intercept;
+    const parts: [number, Terms][] = [[1, mean]];
+    if (product) parts.push([product.gain.intercept, tangentOf(product.lead)]);
+    if (second) {
+      const share = 1 / (1 + Math.exp(2 * (logSd - second.logScale.intercept)));
+      const unit = second.isFirstScaled ? Math.exp(logSd) : 1;
+      const moved = 2 * share * (1 - share) * (unit * mean.intercept - second.mean.intercept);
+      const stretched = second.isFirstScaled ? share * unit * mean.intercept : 0;
+      parts[0][0] = share * unit;
+      parts.push([1 - share, second.mean], [stretched - moved, logScale], [moved, second.logScale]);
+      logSd += 0.5 * Math.log(share);
+    }
+    const features = parts.flatMap(([, terms]) => terms.features);
+    const coefficients = parts.flatMap(([factor, terms]) =>
+      terms.coefficients.map((coefficient) => factor * coefficient),
+    );
+    return { coordinate, mean: { intercept: 0, features, coefficients }, logScale: constant(logSd) };
   });
   return { ...shape, conditionals };
 }

@@ -22,7 +22,6 @@ import { drawStart } from "../search/guided.js";
 import { continuousIndices } from "../search/surface.js";
 import { adaptDiagonal, type Diagonal, DiagonalMap, firstDiagonal } from "./diagonal.js";
 import type { Draw } from "./draws.js";
-import { type Station, StationedMap } from "./stations.js";
 
 /** A little over a quarter turn, since an early map is too narrow in some directions. */
 const ANGLE = 1.2 * QUARTER_TURN;
@@ -43,8 +42,6 @@ export interface ChainPlan {
   triesMild: boolean;
   /** The map to move in. Without one, the chain adapts a diagonal map. */
   shape?: ConditionalShape;
-  /** With `shape`. */
-  station?: Station;
   scales: Float64Array;
   stepSize: number;
   /** Iterations: those that are dropped, and those that are kept. */
@@ -55,7 +52,7 @@ export interface ChainPlan {
 export interface HamiltonianChainState {
   random: RandomState;
   evaluations: number;
-  /** The last draws. The chain is at the last of them. There are none if its station is impossible. */
+  /** The last draws. The chain is at the last of them. */
   draws: Draw[];
   iterations: number;
   /** The trajectories that ran into an impossible point. */
@@ -80,7 +77,6 @@ export class HamiltonianChain implements Work<HamiltonianChainState> {
   private readonly integers: number[];
   private readonly widths: Float64Array;
   private readonly fitted: ConditionalComponent | undefined;
-  private readonly map: StandardMap | undefined;
 
   constructor(
     target: Target,
@@ -108,7 +104,6 @@ export class HamiltonianChain implements Work<HamiltonianChainState> {
     this.integrator = new Integrator(this.path, size);
     this.slice = new CoordinateSlice(this.path, this.random);
     this.fitted = plan.shape && new ConditionalComponent(plan.shape);
-    this.map = this.fitted && plan.station ? new StationedMap(this.fitted, plan.station, size) : this.fitted;
   }
 
   get evaluations(): number {
@@ -144,15 +139,6 @@ export class HamiltonianChain implements Work<HamiltonianChainState> {
     const { plan, state } = this;
     let first: Draw | undefined;
     for (let tries = 0; plan.triesMild && tries < MILD_TRIES && !first; tries++) first = this.drawAt(this.mildStart());
-    if (plan.station) {
-      const stationed = plan.start.slice();
-      this.fitted?.logDensity(stationed, state.z);
-      this.map?.place(state.z, stationed);
-      first = this.drawAt(stationed);
-      if (!first) state.iterations = Infinity;
-      else state.draws.push(first);
-      return;
-    }
     const x = plan.start.slice();
     first ??= this.drawAt(x) ?? { x, height: this.path.logPosterior(x), score: new Float64Array(x.length) };
     state.draws.push(first);
@@ -185,7 +171,7 @@ export class HamiltonianChain implements Work<HamiltonianChainState> {
   private step(): void {
     const { state, fitted, current } = this;
     const { trajectory, z } = state;
-    const map = this.map ?? new DiagonalMap(state.diagonal as Diagonal, this.reals);
+    const map = fitted ?? new DiagonalMap(state.diagonal as Diagonal, this.reals);
     if (trajectory.stepsLeft === 0) {
       if (map instanceof DiagonalMap) map.standardize(current.x, z);
       else fitted?.logDensity(current.x, z);
@@ -193,10 +179,6 @@ export class HamiltonianChain implements Work<HamiltonianChainState> {
       // The first trajectories are short, as they only find the step size.
       const most = Math.min(2 + 2 * state.iterations, fitted ? MAX_STEPS.fitted : MAX_STEPS.diagonal);
       launch(trajectory, stepsFor(ANGLE, state.stepSize, most), state.stepSize, this.random);
-      if (this.plan.station) {
-        z[this.plan.station.position] = trajectory.momentum[this.plan.station.position] = 0;
-        trajectory.firstKinetic = kineticEnergy(trajectory);
-      }
     }
     const outcome = this.integrator.step(trajectory, map, 1, z, current.x.slice());
     if (outcome !== "moving") this.endTrajectory(outcome, map);

@@ -1,7 +1,7 @@
 import type { Target } from "../../model/target.js";
 import { Path } from "../../sampler/path.js";
 import type { Work } from "../../sampler/work.js";
-import { MAX_CORE } from "./elimination.js";
+import { MAX_CORE } from "./fit/elimination.js";
 
 /** A real coordinate is moved by this share of its sd. */
 const STEP = 1e-3;

@@ -13,7 +13,7 @@ import { levelsFor, uniformGrid } from "../nrpt/grid.js";
 import { unseenModesWarning } from "../search/warnings.js";
 import type { SearchReach } from "../tuning.js";
 import { thin } from "./draws.js";
-import type { ModeFit } from "./fit.js";
+import type { ModeFit } from "./fit/component.js";
 import { reachOf } from "./reach.js";
 import { barrierOf, logMassOf } from "./refinement.js";
 import type { Survey } from "./survey.js";

@@ -4,14 +4,12 @@ import { QUARTER_TURN } from "../../sampler/kernels/hamiltonian/trajectory.js";
 import type { MethodSettings } from "../../sampler/settings.js";
 import { levelsFor } from "../nrpt/grid.js";
 import { type Cloud, type Draw, farthestGap, thin } from "./draws.js";
-import type { ModeFit } from "./fit.js";
-import { stationsOf } from "./stations.js";
+import type { ModeFit } from "./fit/component.js";
 
 const DRAWS = { first: 256, most: 4096, perParent: 2.5 };
 /** The draws of a round hold no more numbers than this, unless the model is dense. */
 const MOST_NUMBERS = 2e6;
 const MAX_ROUNDS = 10;
-const FUNNEL_ROUNDS = 1;
 /** The chains are still on their way if a round moves a mean by so many sds, or multiplies an sd by this. */
 const DRIFT = { mean: 1.5, sd: 2.5 };
 /** The share of the tours' cost that another round is expected to save: what the last one did, within these. */
@@ -23,8 +21,6 @@ const KEPT_DRAWS = 64;
 export interface Explored {
   cloud: Cloud;
   draws: Draw[];
-  /** The draws of stationed chains, and the coordinates up to the last that one of them held. */
-  stationed?: { draws: Draw[]; leaders: number[] };
   stepSize: number;
   /** The climbs of the search that led to it; infinite if it was known before the search. */
   hits: number;
@@ -80,8 +76,6 @@ export function withFit(mode: Explored, latest: ModeFit, settings: MethodSetting
   // A draw also costs its part in the fit, which is about as much as four gradients.
   const steps = QUARTER_TURN / mode.stepSize + 1;
   const pays = saving * tours * steps > nextDraws(next) * (steps + 4) && nextDraws(next) > mode.draws.length;
-  // Only chains in a map that was fitted to stations can go down a funnel, and so tell how much mass is there.
-  const least = leastRounds + (stationsOf(fit.shape).length > 0 ? FUNNEL_ROUNDS : 0);
-  const isFinal = next.rounds >= MAX_ROUNDS || (next.rounds >= least && !isDrifting && !pays);
-  return isFinal ? { ...next, isFinal, stationed: undefined, draws: thin(mode.draws, KEPT_DRAWS) } : next;
+  const isFinal = next.rounds >= MAX_ROUNDS || (next.rounds >= leastRounds && !isDrifting && !pays);
+  return isFinal ? { ...next, isFinal, draws: thin(mode.draws, KEPT_DRAWS) } : next;
 }

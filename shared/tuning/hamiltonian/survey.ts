@@ -7,7 +7,7 @@ import { type ChainPlan, HamiltonianChain, type HamiltonianChainState } from "./
 import { Climbs, type ClimbsState } from "./climbs.js";
 import { type DependenceState, dependenceTasks, openDependences } from "./dependences.js";
 import type { Cloud } from "./draws.js";
-import { ComponentFit, type FitState, type ModeFit } from "./fit.js";
+import { ComponentFit, type FitState, type ModeFit } from "./fit/component.js";
 import { groupClouds } from "./grouping.js";
 import type { SearchTally } from "./reach.js";
 import type { Explored } from "./refinement.js";

@@ -8,11 +8,10 @@ import type { HamiltonianChainState } from "./chain.js";
 import { addSummit, type ClimbsState } from "./climbs.js";
 import type { DependenceState } from "./dependences.js";
 import { cloudOf, thin } from "./draws.js";
-import type { FitState, ModeFit } from "./fit.js";
+import type { FitState, ModeFit } from "./fit/component.js";
 import { areApart } from "./grouping.js";
 import { NO_SEARCH, nextStarts, shareOut } from "./reach.js";
 import { type Explored, logMassOf, nextDraws, withFit } from "./refinement.js";
-import { stationsOf } from "./stations.js";
 import { cloudsToGroup, type Step, type Survey, type SurveyTaskState } from "./survey.js";
 
 /** With no more real parameters than this, annealing and slices are quick, and their search reaches much further. */
@@ -21,8 +20,6 @@ const MAX_SMALL_DIMENSION = 20;
 const MAX_FALLBACK_DIMENSION = 200;
 const WARM_UP = { chains: 4, stepSize: 0.3, dropped: 48, kept: 32, triesMild: false };
 const REFINING = { chains: 8, dropped: 6, stepSize: 0.3 };
-/** A stationed chain keeps this share of the draws that a free one does. */
-const STATIONED_SHARE = 0.4;
 /** Trajectories do not suit a model if more than this share of them run into an edge. */
 const MAX_STOPPED = 0.5;
 /** A mode is negligible if the upper bound of its log mass is this far below the lower bound of another's. */
@@ -81,8 +78,7 @@ export function closeSurveyRound(
   switch (step.name) {
     case "chains": {
       const chains = tasks as HamiltonianChainState[];
-      const free = chains.filter((_, c) => !step.chains[c].station);
-      const stopped = sum(free.map((chain) => chain.stopped)) / sum(free.map((chain) => chain.iterations));
+      const stopped = sum(chains.map((chain) => chain.stopped)) / sum(chains.map((chain) => chain.iterations));
       if (canFallBack && survey.search.searches === 0 && stopped > MAX_STOPPED) return "unsuited";
       const { known, fresh } = afterChains(survey, step, chains);
       const clouds = cloudsToGroup(known, fresh);
@@ -123,18 +119,10 @@ function afterChains(
   step: Step & { name: "chains" },
   chains: HamiltonianChainState[],
 ): { known: Survey; fresh: Explored[] } {
-  const stationed = survey.modes.map(({ fit }, m) => {
-    const own = [...chains.keys()].filter((c) => step.chains[c].mode === m && step.chains[c].station);
-    const last = Math.max(-1, ...own.map((c) => step.chains[c].station?.position ?? -1));
-    const leaders = fit?.shape.conditionals.slice(0, last + 1).map(({ coordinate }) => coordinate) ?? [];
-    return { draws: own.flatMap((c) => chains[c].draws), leaders };
-  });
-  const fresh = chains.flatMap(({ draws, stepSize }, c): Explored[] => {
-    const { mode, hits = Infinity, station } = step.chains[c];
-    if (station) return [];
-    const before =
-      mode === undefined ? { hits, rounds: 0, steadyRounds: 0 } : { ...survey.modes[mode], stationed: stationed[mode] };
-    return [{ ...before, draws, cloud: cloudOf(draws), stepSize }];
+  const fresh = chains.map(({ draws, stepSize }, c): Explored => {
+    const { mode, hits = Infinity } = step.chains[c];
+    const before = mode === undefined ? { hits, rounds: 0, steadyRounds: 0 } : survey.modes[mode];
+    return { ...before, draws, cloud: cloudOf(draws), stepSize };
   });
   return { known: { ...survey, modes: survey.modes.filter(({ isFinal }) => isFinal) }, fresh };
 }
@@ -148,12 +136,9 @@ function pool(survey: Survey, fresh: Explored[], groups: number[]): Survey {
     const draws = members.flatMap((member) => member.draws);
     // Chains in one fit each carry all of its mode's hits.
     const hits = chain.fit ? chain.hits : sum(members.map((member) => member.hits));
-    // Where a mode has split, nothing tells in which part its stationed chains were.
-    const isWhole = fresh.every((other) => other.fit !== chain.fit || members.includes(other));
     return [
       {
         ...chain,
-        stationed: isWhole ? chain.stationed : undefined,
         draws,
         cloud: cloudOf(draws),
         hits,
@@ -191,7 +176,7 @@ function toChains(survey: Survey): Survey {
     if (explored.isFinal) return [];
     const kept = Math.ceil(nextDraws(explored) / REFINING.chains);
     const stepSize = Math.max(explored.stepSize, explored.rounds === 0 ? REFINING.stepSize : 0);
-    const free = thin(explored.draws, REFINING.chains).map(({ x }) => ({
+    return thin(explored.draws, REFINING.chains).map(({ x }) => ({
       start: x,
       triesMild: false,
       stepSize,
@@ -199,13 +184,8 @@ function toChains(survey: Survey): Survey {
       kept,
       mode,
     }));
-    const stations = stationsOf((explored.fit as ModeFit).shape);
-    return [
-      ...free,
-      ...stations.map((station, s) => ({ ...free[s % free.length], station, kept: Math.ceil(STATIONED_SHARE * kept) })),
-    ];
   });
-  const modes = survey.modes.map((mode) => (mode.isFinal ? mode : { ...mode, draws: [], stationed: undefined }));
+  const modes = survey.modes.map((mode) => (mode.isFinal ? mode : { ...mode, draws: [] }));
   return { ...survey, modes, step: { name: "chains", chains } };
 }
 

@@ -58,7 +58,7 @@ export interface ConditionalComponent extends Component {
   family: "conditional";
   conditionals: (Conditional & {
     product?: { gain: Conditional["mean"]; lead: Conditional["mean"] };
-    pull?: Conditional["mean"];
+    second?: Omit<Conditional, "coordinate"> & { isFirstScaled: boolean };
     warp?: { shift: number; skew: number; tail: number };
   })[];
 }

@@ -1,7 +1,7 @@
-import { addMultiple, dot } from "../../math/vectors.js";
-import type { Terms } from "../../sampler/references/component.js";
-import { SMOOTH_FEATURES } from "../../sampler/references/conditional.js";
-import type { Cloud, Draw } from "./draws.js";
+import { addMultiple, dot } from "../../../math/vectors.js";
+import { clampLogScale, type Terms } from "../../../sampler/references/component.js";
+import { SMOOTH_FEATURES } from "../../../sampler/references/conditional.js";
+import type { Cloud, Draw } from "../draws.js";
 
 const { linear, bend, count: FEATURES } = SMOOTH_FEATURES;
 /** A coordinate's influence is judged on this many of its neighbours, and scaled up. */
@@ -16,13 +16,22 @@ export function scoreColumns(draws: readonly Draw[], { sd }: Cloud): Float64Arra
   });
 }
 
-/** The draws by coordinate, standardized, and the features of the conditional family at them. */
+/**
+ * The draws by coordinate, standardized, the features of the conditional family at them, and arithmetic on such columns.
+ * A result is scratch: it must not be changed, and lasts until `release`.
+ */
 export class Columns {
   readonly values: Float64Array[];
   readonly ones: Float64Array;
+  readonly sds: Float64Array;
+  private readonly pool: Float64Array[] = [];
+  private used = 0;
+  private readonly sums = new Map<Terms, Float64Array>();
+  private readonly exps = new Map<Terms, Float64Array>();
   private readonly bent = new Map<number, Float64Array>();
 
   constructor(draws: readonly Draw[], { mean, sd }: Cloud) {
+    this.sds = sd;
     this.ones = new Float64Array(draws.length).fill(1);
     this.values = Array.from(sd, (scale, k) => {
       const column = new Float64Array(draws.length);
@@ -42,11 +51,59 @@ export class Columns {
     return column;
   }
 
+  scratch(): Float64Array {
+    this.pool[this.used] ??= new Float64Array(this.ones.length);
+    return this.pool[this.used++];
+  }
+
+  release(): void {
+    this.used = 0;
+    this.sums.clear();
+    this.exps.clear();
+  }
+
+  /** a + factor × b. */
+  plus(a: Float64Array, factor: number, b: Float64Array): Float64Array {
+    const out = this.scratch();
+    for (let t = 0; t < out.length; t++) out[t] = a[t] + factor * b[t];
+    return out;
+  }
+
+  times(a: Float64Array, b: Float64Array): Float64Array {
+    const out = this.scratch();
+    for (let t = 0; t < out.length; t++) out[t] = a[t] * b[t];
+    return out;
+  }
+
+  over(a: Float64Array, b: Float64Array): Float64Array {
+    const out = this.scratch();
+    for (let t = 0; t < out.length; t++) out[t] = a[t] / b[t];
+    return out;
+  }
+
   /** The terms' value at each draw. */
-  sumOf({ intercept, features, coefficients }: Terms): Float64Array {
-    const total = new Float64Array(this.ones.length).fill(intercept);
+  sumOf(terms: Terms): Float64Array {
+    const known = this.sums.get(terms);
+    if (known) return known;
+    const { intercept, features, coefficients } = terms;
+    const total = this.scratch().fill(intercept);
     for (let i = 0; i < features.length; i++) addMultiple(total, coefficients[i], this.feature(features[i]));
+    this.sums.set(terms, total);
     return total;
+  }
+
+  /** The sd at each draw, given the terms of its logarithm. */
+  expOf(terms: Terms): Float64Array {
+    const known = this.exps.get(terms);
+    if (known) return known;
+    const { intercept, features } = terms;
+    const out = this.scratch().fill(Math.exp(intercept));
+    if (features.length > 0) {
+      const logs = this.sumOf(terms);
+      for (let t = 0; t < out.length; t++) out[t] *= Math.exp(clampLogScale(logs[t] - intercept));
+    }
+    this.exps.set(terms, out);
+    return out;
   }
 
   /** Adds `adjoint` times the terms' derivative to the score of each coordinate that they use. */

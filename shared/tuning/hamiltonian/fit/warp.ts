@@ -1,5 +1,5 @@
-import { mean, variance } from "../../math/statistics.js";
-import { type Warp, warped } from "../../sampler/references/warp.js";
+import { mean, variance } from "../../../math/statistics.js";
+import { type Warp, warped } from "../../../sampler/references/warp.js";
 import { inflationOf } from "./selection.js";
 
 const LIMITS = { skew: 0.7, tail: 0.4 };

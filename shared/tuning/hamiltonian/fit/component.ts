@@ -1,19 +1,21 @@
-import { Random, type RandomState } from "../../math/random.js";
-import { sorted } from "../../math/statistics.js";
-import type { Target } from "../../model/target.js";
-import { Path } from "../../sampler/path.js";
+import { Random, type RandomState } from "../../../math/random.js";
+import { sorted } from "../../../math/statistics.js";
+import type { Target } from "../../../model/target.js";
+import { Path } from "../../../sampler/path.js";
 import {
   ConditionalComponent,
   type ConditionalShape,
   type SmoothConditional,
-} from "../../sampler/references/conditional.js";
-import { fitIntegerTable } from "../../sampler/references/integer-table.js";
-import type { Pause, Work } from "../../sampler/work.js";
+} from "../../../sampler/references/conditional.js";
+import { fitIntegerTable } from "../../../sampler/references/integer-table.js";
+import type { Pause, Work } from "../../../sampler/work.js";
+import { type Cloud, cloudOf, type Draw, thin } from "../draws.js";
 import { Basis } from "./basis.js";
 import { Columns, scoreColumns } from "./columns.js";
-import { type Cloud, cloudOf, type Draw, thin } from "./draws.js";
 import { eliminate, type Family, neighboursOf } from "./elimination.js";
-import { ConditionalFit } from "./fit-conditional.js";
+import { widened } from "./residuals.js";
+import { StepwiseFit } from "./stepwise.js";
+import { fitWarp } from "./warp.js";
 
 /** Terms that are left out may cost about this many nats over all coordinates, for each term of a coordinate. */
 const NEGLECTED = 0.02;
@@ -26,8 +28,6 @@ const JUDGING_DRAWS = 64;
 
 export interface FitPlan {
   draws: Draw[];
-  /** More draws, for the coordinates that follow the leaders. See stations.ts. */
-  stationed?: { draws: Draw[]; leaders: number[] };
   /** See `DependenceState`. */
   dependences: Float64Array[];
 }
@@ -65,7 +65,6 @@ export class ComponentFit implements Work<FitState> {
   private readonly path: Path;
   private readonly cloud: Cloud;
   private readonly isInteger: boolean[];
-  private readonly allDraws: Draw[];
   private fitting: { columns: Columns; basis: Basis } | undefined;
   private judging: { shape: ConditionalShape; component: ConditionalComponent } | undefined;
 
@@ -79,7 +78,6 @@ export class ComponentFit implements Work<FitState> {
     this.random = new Random(this.state.random);
     this.path = new Path(target, { reference: "prior" }, this.state.evaluations);
     this.cloud = cloudOf(plan.draws);
-    this.allDraws = [...plan.draws, ...(plan.stationed?.draws ?? [])];
     this.isInteger = target.coordinates.map(({ kind }) => kind === "integer");
   }
 
@@ -102,34 +100,35 @@ export class ComponentFit implements Work<FitState> {
     return true;
   }
 
-  /** For the first `count` draws. */
-  private tools(count: number): { columns: Columns; basis: Basis } {
-    if (this.fitting?.columns.ones.length === count) return this.fitting;
-    const columns = new Columns(this.allDraws.slice(0, count), this.cloud);
-    this.fitting = { columns, basis: new Basis(columns.values) };
+  private get tools(): { columns: Columns; basis: Basis } {
+    if (this.fitting) return this.fitting;
+    const columns = new Columns(this.plan.draws, this.cloud);
+    this.fitting = { columns, basis: new Basis(columns) };
     return this.fitting;
   }
 
   private order(): void {
-    const scores = scoreColumns(this.allDraws, this.cloud);
+    const scores = scoreColumns(this.plan.draws, this.cloud);
     const neighbours = neighboursOf(this.plan.dependences);
-    const influence = this.tools(this.allDraws.length).columns.influence(scores, neighbours);
-    const families = eliminate(neighbours, this.isInteger, influence, this.plan.stationed?.leaders ?? []);
+    const families = eliminate(neighbours, this.isInteger, this.tools.columns.influence(scores, neighbours));
     this.state.mostParents = families.reduce((most, { parents }) => Math.max(most, parents.length), 0);
     this.state.underWay = { families, scores };
   }
 
   private fitCoordinate({ families, scores }: NonNullable<FitState["underWay"]>): void {
     const { coordinate, parents } = families.pop() as Family;
-    const count = (this.plan.stationed?.leaders.includes(coordinate) ? this.plan.draws : this.allDraws).length;
-    if (scores[0].length > count) for (const k of scores.keys()) scores[k] = scores[k].subarray(0, count);
-    const { columns, basis } = this.tools(count);
+    const { columns, basis } = this.tools;
     const affordable = parents.slice(0, PARENTS_A_DRAW * this.plan.draws.length);
-    const demands = {
-      leastGain: NEGLECTED / scores.length,
-      leastTail: families.length < GUARDED.count ? GUARDED.tail : 0,
-    };
-    this.state.conditionals.push(new ConditionalFit(columns, basis, scores, coordinate, affordable, demands).run());
+    const leastGain = NEGLECTED / scores.length;
+    basis.span(affordable);
+    const sample = { columns, u: columns.values[coordinate], score: scores[coordinate] };
+    const fit = new StepwiseFit(sample, basis, affordable, leastGain).run();
+    const leastTail = families.length < GUARDED.count ? GUARDED.tail : 0;
+    const bent = fitWarp(fit.z, fit.controlled, fit.control, { leastGain, leastTail });
+    const law = bent ? { ...widened(fit.law, -Math.log(bent.sd)), warp: bent.warp } : fit.law;
+    this.state.conditionals.push({ coordinate, ...law });
+    fit.passScoreOn(scores);
+    columns.release();
     if (families.length === 0) this.state.underWay = undefined;
   }
 

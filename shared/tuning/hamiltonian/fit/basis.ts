@@ -1,4 +1,5 @@
-import { addMultiple, dot } from "../../math/vectors.js";
+import { addMultiple, dot } from "../../../math/vectors.js";
+import type { Columns } from "./columns.js";
 
 /** A column with less than this share of its length left is taken to lie in the span of the earlier ones. */
 const COLLINEAR = 1e-7;
@@ -13,8 +14,8 @@ export class Basis {
   /** Column j of the triangular factor: the constant or a column, in terms of vectors 0 to j. */
   private readonly factor: Float64Array[];
 
-  constructor(private readonly columns: readonly Float64Array[]) {
-    const count = columns[0].length;
+  constructor(private readonly columns: Columns) {
+    const count = columns.ones.length;
     this.vectors = [new Float64Array(count).fill(1 / Math.sqrt(count))];
     this.factor = [Float64Array.of(Math.sqrt(count))];
   }
@@ -26,18 +27,21 @@ export class Basis {
     this.names.length = shared;
     this.vectors.length = this.factor.length = shared + 1;
     for (const name of names.slice(shared)) {
-      const { shares, rest } = this.project(this.columns[name]);
+      const { shares, rest } = this.project(this.columns.values[name]);
       const length = Math.sqrt(dot(rest, rest));
       const isNew = length > COLLINEAR * Math.sqrt(rest.length);
       this.names.push(name);
-      this.vectors.push(rest.map((value) => (isNew ? value / length : 0)));
+      const vector = new Float64Array(rest.length);
+      if (isNew) addMultiple(vector, 1 / length, rest);
+      this.vectors.push(vector);
       this.factor.push(Float64Array.of(...shares, isNew ? length : Infinity));
     }
   }
 
-  /** The part of `values` along each vector, and what is left. */
+  /** The part of `values` along each vector, and what is left, as scratch. */
   project(values: Float64Array): { shares: Float64Array; rest: Float64Array } {
-    const rest = values.slice();
+    const rest = this.columns.scratch();
+    rest.set(values);
     const shares = new Float64Array(this.vectors.length);
     for (let j = 0; j < shares.length; j++) {
       shares[j] = dot(this.vectors[j], rest);

@@ -25,21 +25,14 @@ export function neighboursOf(columns: readonly Float64Array[]): Set<number>[] {
   return neighbours;
 }
 
-/** `influence` tells how far each coordinate acts as a scale for others. `leaders` come first. It uses up `neighbours`. */
-export function eliminate(
-  neighbours: Set<number>[],
-  isInteger: boolean[],
-  influence: Float64Array,
-  leaders: number[],
-): Family[] {
+/** `influence` tells how far each coordinate acts as a scale for others. It uses up `neighbours`. */
+export function eliminate(neighbours: Set<number>[], isInteger: boolean[], influence: Float64Array): Family[] {
   const integerParents = neighbours.map((set) => [...set].filter((k) => isInteger[k]).sort((a, b) => a - b));
   integerParents.forEach((integers, k) => {
     for (const integer of integers) neighbours[k].delete(integer);
   });
-  const left = [...neighbours.keys()]
-    .filter((k) => !isInteger[k] && !leaders.includes(k))
-    .sort((a, b) => influence[b] - influence[a]);
-  const heldBack = [...leaders, ...left.splice(0, HELD_BACK - leaders.length)];
+  const left = [...neighbours.keys()].filter((k) => !isInteger[k]).sort((a, b) => influence[b] - influence[a]);
+  const heldBack = left.splice(0, HELD_BACK);
 
   const eliminated: Family[] = [];
   while (left.length > 0) {
