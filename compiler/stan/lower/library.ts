@@ -17,30 +17,39 @@ export const FLATTEN = alias(([value], scope) => invoke(scope, "values.flatten",
 const AS_COLUMN = alias(([vector], scope) => invoke(scope, "values.asColumn", vector), "column");
 const AS_ROW = alias(([vector], scope) => invoke(scope, "values.asRow", vector), "row");
 
+const SOLVERS = /^(ode_|integrate_|solve_newton|algebra_solver)/;
+
 /**
- * An expression that the plain generator writes, as one operation with no derivative: one of the data alone, or a
- * function such as an ODE solver.
+ * An expression that the plain generator writes, as one operation: one of the data alone, a solver, which is
+ * differenced, or a function with no derivative.
  */
 export function opaque(expression: Expression, context: Context): Node {
   const names = context.namesIn(expression);
-  const isPure = !hasEffects(expression) && expression.type.kind !== "void";
+  const read = names.map((name) => context.read(name));
+  const inputs = isScalar(expression.type) ? read : read.map((input) => settled(input, context));
+  const helper = (scope: Scope): string => {
+    const code = emit(expression, { ...scope, constants: undefined, loops: [] });
+    return scope.module.helper("plain", names.map(variableName), [`return ${code};`]);
+  };
+  const reverse = (reversal: Reversal): string[] => {
+    const { seed, values, result, scope } = reversal;
+    const statement = (adjoints: string[]): string =>
+      `${invoke(scope, "differences.addByDifferences", seed, `[${values}]`, `[${adjoints}]`, result, helper(scope))};`;
+    return [withBoxes(reversal, inputs, statement)];
+  };
+  const { name = "an expression", userDefined = false } = expression.kind === "call" ? expression : {};
+  const isImpure = hasEffects(expression);
   const operation: Operation = {
-    key: isPure ? JSON.stringify(expression) : undefined,
-    code(inputs, scope) {
-      const code = emit(expression, { ...scope, constants: undefined, loops: [] });
-      return `${scope.module.helper("plain", names.map(variableName), [`return ${code};`])}(${inputs.join(", ")})`;
-    },
-    lacks:
-      expression.kind === "call"
-        ? `${expression.userDefined ? "the recursive function " : ""}${expression.name}`
-        : "an expression",
+    key: isImpure || expression.type.kind === "void" ? undefined : JSON.stringify(expression),
+    code: (args, scope) => `${helper(scope)}(${args.join(", ")})`,
+    ...(SOLVERS.test(name) && !userDefined
+      ? { reverse }
+      : { lacks: userDefined ? `the recursive function ${name}` : name }),
     mayFail: true,
     allocates: true,
-    ...(hasEffects(expression) && expression.kind === "call" && expression.name !== "target" && { accumulates: true }),
+    ...(isImpure && name !== "target" && { accumulates: true }),
   };
-  const inputs = names.map((name) => context.read(name));
-  const own = isScalar(expression.type) ? inputs : inputs.map((input) => settled(input, context));
-  return context.graph.add(operation, own, expression.type, hasEffects(expression) ? VARYING : CONSTANT);
+  return context.graph.add(operation, inputs, expression.type, isImpure ? VARYING : CONSTANT);
 }
 
 /** The call with its arguments worked out, so that only the function itself is left to the plain generator. */

@@ -1,0 +1,138 @@
+import { describe, it } from "vitest";
+import { bind } from "../programs.js";
+import { UNIVARIATE } from "../scipy/univariate.js";
+import { checkExpressions, checkStatements, expectGradients, pointOf } from "./checks.js";
+
+const DISCRETE = /^(bernoulli|binomial|beta_binomial|poisson|neg_)/;
+const NO_TAILS = /_log(it)?$|^loglogistic/;
+
+checkStatements(
+  "derivatives of the distributions of one number",
+  UNIVARIATE.filter(([name]) => !/^(discrete_range|hypergeometric)$/.test(name)).flatMap(([name, parameters, ys]) => {
+    const isDiscrete = DISCRETE.test(name);
+    const args = parameters.map((value, i) => `${value} * (1 + e[${47 + i}])`);
+    if (/^(beta_)?binomial/.test(name)) args[0] = String(parameters[0]);
+    const variates = isDiscrete ? ys : ys.map((y, i) => `${y} * (1 + e[${52 + i}] / 9)`);
+    const term = (suffix: string, y: unknown) => `target += ${name}_${suffix}(${y} | ${args.join(", ")});`;
+    const density = isDiscrete ? "lpmf" : "lpdf";
+    const tails = NO_TAILS.test(name) ? [] : [term("lcdf", variates[0]), term("lccdf", variates[0])];
+    return [term(density, variates[0]), term(density, `{${variates}}`), ...tails];
+  }),
+);
+
+checkExpressions("derivatives of the other distributions", [
+  "normal_cdf(v | w, s)",
+  "normal_id_glm_lpdf(v | X, t, b, s)",
+  "bernoulli_logit_glm_lpmf(hit | design, t, v)",
+  "binomial_logit_glm_lpmf(count | 7, design, t, v)",
+  "poisson_log_glm_lpmf(count | design, t, w)",
+  "neg_binomial_2_log_glm_lpmf(counts | X, t, b, s)",
+  "ordered_logistic_glm_lpmf(order | X, b, [-s, t]')",
+  "ordered_probit_lpmf(order | v, [-s, t]')",
+  "beta_neg_binomial_lpmf(4 | 3 * t, 2 * s, 5 * p[1])",
+  "poisson_binomial_lpmf(2 | p)",
+  "categorical_lpmf(order | p)",
+  "categorical_logit_lpmf(2 | v)",
+  "categorical_logit_glm_lpmf(order | A, v, B)",
+  "multinomial_lpmf(counts | p)",
+  "multinomial_logit_lpmf(counts | v)",
+  "dirichlet_multinomial_lpmf(counts | exp(v))",
+  "dirichlet_lpdf(p | exp(v))",
+  "multi_normal_lpdf({v, p} | w, A)",
+  "multi_normal_prec_lpdf(v | w, A)",
+  "multi_student_t_lpdf(v | 4 * s, w, A)",
+  "multi_gp_lpdf(B | A, p)",
+  "wishart_lpdf(B * B' | 5 * s, A)",
+  "inv_wishart_lpdf(B * B' | 5 * s, A)",
+  "wishart_cholesky_lpdf(cholesky_decompose(B * B') | 5 * s, cholesky_decompose(A))",
+  "inv_wishart_cholesky_lpdf(cholesky_decompose(B * B') | 5 * s, cholesky_decompose(A))",
+  "lkj_corr_lpdf(quad_form_diag(A, inv_sqrt(diagonal(A))) | s)",
+  "lkj_corr_cholesky_lpdf(cholesky_decompose(quad_form_diag(A, inv_sqrt(diagonal(A)))) | s)",
+  "hmm_marginal(B / 2, G, p)",
+]);
+
+const eachRow = (statement: string) => `for (n in 1:N) { ${statement} }`;
+
+checkStatements("likelihoods of many rows", [
+  "target += normal_lpdf(y | t + design * v - b[1] * x, s);",
+  "target += normal_lpdf(y | v[group] + t * x, s);",
+  "target += normal_lpdf(y | v[group] + w[group] .* dummy, s);",
+  "target += normal_lpdf(y | v[group], p[group]);",
+  "target += normal_lpdf(y | t, exp(s * x));",
+  "target += normal_lpdf(y | v[group], 1 + dummy);",
+  "target += student_t_lpdf(y | 3 * s, v[group], t);",
+  "target += lognormal_lpdf(exp(y) | v[group], s);",
+  "target += bernoulli_lpmf(hit | inv_logit(design * v));",
+  "target += bernoulli_logit_lpmf(hit | v[group] + t * dummy);",
+  "target += binomial_lpmf(count | 7, p[group]);",
+  "target += poisson_lpmf(count | exp(t * x + v[group]));",
+  "target += 0.5 * poisson_log_lpmf(count | t * x);",
+  "target += log_sum_exp(bernoulli_logit_lpmf(hit | t * x), bernoulli_logit_lpmf(hit | t * x / s));",
+  eachRow("target += normal_lpdf(y[n] | v[group[n]] + w[group[n]] * dummy[n], s);"),
+  eachRow("target += normal_lpdf(y[n] | v[group[n]] + t * y[n], s);"),
+  eachRow("target += normal_lpdf(y[n] | v[group[n]], s); target += y[n] * t;"),
+  eachRow("target += normal_lpdf(y[n] | v[group[n]], s); target += normal_lpdf(x[n] | t, p[group[n]]);"),
+  eachRow("target += normal_lpdf(y[n] | v[group[n]] * n / N, s);"),
+  eachRow("target += dummy[n] * normal_lpdf(y[n] | v[group[n]], s);"),
+  eachRow("target += bernoulli_logit_lpmf(hit[n] | design[n] * v);"),
+  eachRow("target += binomial_logit_lpmf(count[n] | 7 + hit[n], v[group[n]] + t * x[n]);"),
+  eachRow("target += poisson_log_lpmf(count[n] | v[group[n]]);"),
+  eachRow("if (hit[n]) target += normal_lpdf(y[n] | v[group[n]], s); else target += normal_lccdf(1 | t, s);"),
+  eachRow(
+    "if (count[n] > 0) target += log(t) + binomial_logit_lpmf(count[n] | 7, s * x[n]); else target += log_sum_exp(log(t) + binomial_logit_lpmf(0 | 7, s * x[n]), log1m(t));",
+  ),
+  eachRow("if (y[n] > t) target += poisson_log_lpmf(count[n] | s * x[n]);"),
+  eachRow("target += log_mix(t, normal_lpdf(y[n] | b[1], s), normal_lpdf(y[n] | b[2], p[2]));"),
+  eachRow(
+    "vector[3] each = log(p); for (k in 1:3) each[k] += normal_lpdf(y[n] | v[k], s); target += log_sum_exp(each);",
+  ),
+  eachRow("for (k in 1:count[n]) target += bernoulli_logit_lpmf(hit[k] | v[group[n]] * k);"),
+  `vector[N] mu; ${eachRow("mu[n] = v[group[n]] + t * dummy[n]; target += normal_lpdf(y[n] | mu[n], s);")}`,
+  `vector[N] mu; ${eachRow("mu[n] = v[group[n]] + t * dummy[n];")} target += normal_lpdf(y | mu, s);`,
+  `vector[N] mu; ${eachRow("mu[n] = v[group[n]]; target += normal_lpdf(y[n] | mu[n], s);")} target += mu[9] * mu[N];`,
+  `real before = t; ${eachRow("target += normal_lpdf(y[n] | before, s); before = v[group[n]] - before / 2;")}`,
+  "for (n in 3:N - 2) target += bernoulli_logit_lpmf(hit[n] | t * y[n - 1] + s * y[n - 2]);",
+  "for (k in 1:3) target += bernoulli_logit_lpmf(hit | v[k] * (x - w[k]));",
+  "for (k in 1:3) target += normal_lpdf(y | v[group] * w[k], s * k);",
+  "y ~ normal(v[group], s) T[-3 * s, 4 + t];",
+  eachRow("count[n] ~ poisson(3 * s) T[, 9]; y[n] ~ cauchy(t, s) T[-3, ];"),
+]);
+
+describe("derivatives of the constraints", () => {
+  it.each([
+    "vector<lower=0>[2]",
+    "vector<lower=a>[2]",
+    "vector<upper=a>[2]",
+    "vector<lower=a, upper=a + exp(b)>[2]",
+    "matrix<offset=a, multiplier=exp(b)>[2, 3]",
+    "ordered[3]",
+    "positive_ordered[3]",
+    "simplex[4]",
+    "unit_vector[3]",
+    "sum_to_zero_vector[4]",
+    "sum_to_zero_matrix[3, 4]",
+    "row_stochastic_matrix[2, 3]",
+    "column_stochastic_matrix[3, 2]",
+    "cholesky_factor_corr[4]",
+    "cholesky_factor_cov[4, 3]",
+    "corr_matrix[4]",
+    "cov_matrix[3]",
+  ])("%s", async (type) => {
+    const target = await bind(`parameters { real a, b; ${type} one; array[2] ${type} two; }
+      model {
+        vector[3 * num_elements(one)] all = append_row(to_vector(one), append_row(to_vector(two[1]), to_vector(two[2])));
+        [a, b] ~ std_normal();
+        all ~ normal(cos(linspaced_vector(rows(all), 1, 30)), 1);
+      }`);
+    for (const shift of [0, 1]) expectGradients(target, pointOf(target, shift));
+  });
+
+  it("bounds that differ by element, some of them infinite", async () => {
+    const target = await bind(`parameters {
+        real a, b;
+        row_vector<lower=[a, negative_infinity(), a], upper=[positive_infinity(), b, a + 2]>[3] c;
+      }
+      model { [a, b] ~ std_normal(); c ~ normal([1, 2, 3], 1); }`);
+    expectGradients(target, pointOf(target));
+  });
+});
