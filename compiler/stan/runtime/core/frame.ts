@@ -16,6 +16,8 @@ export const frame = {
   /** Set when a while loop or the ODE solver nears its limit on steps: the advice to give, and the statement's place. */
   nearLimit: "",
   nearLimitPlace: 0,
+  /** Set when the ODE solver turns to its implicit method, whose error is not smooth in the parameters. */
+  isStiff: false,
 };
 
 /** Ends the run: the program is wrong, whatever the point. */

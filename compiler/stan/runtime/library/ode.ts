@@ -83,7 +83,9 @@ function solve(
         slope[i] = trial.slope[i];
       }
       stiffSteps = trial.stiffness > STIFF ? stiffSteps + 1 : Math.max(0, stiffSteps - 1);
-      if (stiffSteps === STIFF_STEPS) stepper = rosenbrock(f, n, Math.min(1, absolute / relative) * 1e-3);
+      if (stiffSteps !== STIFF_STEPS) continue;
+      stepper = rosenbrock(f, n, Math.min(1, absolute / relative) * 1e-3);
+      frame.isStiff = true;
     }
     states.push(copy(y));
   }

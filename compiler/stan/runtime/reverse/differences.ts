@@ -20,6 +20,8 @@ export function slopeByDifferences(f: (...args: number[]) => number, index: numb
 
 /** So small that a solver nearly always makes the same choices on both sides, and its own error cancels. */
 const SOLVER_STEP = 1e-6;
+/** The error of a stiff solution does not cancel. This is the square root of the usual tolerance. */
+const STIFF_STEP = 1e-3;
 
 /** The reverse step of a solver, which solves again for each number of its arguments that depends on parameters. */
 export function addByDifferences(
@@ -31,12 +33,15 @@ export function addByDifferences(
 ): void {
   const [seeds, before] = [flatten(seed), flatten(result)];
   if (seeds.every((each) => each === 0)) return;
+  frame.isStiff = false;
   const slope = (i: number, numbers: Float64Array, k: number): number => {
     const { top } = frame;
     const moved = copy(numbers);
-    moved[k] += SOLVER_STEP * (Math.abs(numbers[k]) || 1);
+    const step = frame.isStiff ? STIFF_STEP : SOLVER_STEP;
+    moved[k] += step * (Math.abs(numbers[k]) || 1);
     try {
       const after = flatten(solve(...args.with(i, shapedLike(moved, args[i]))));
+      if (frame.isStiff && step !== STIFF_STEP) return slope(i, numbers, k);
       const changes = tabulate(after.length, (j) => after[j] - before[j]);
       return dot_product(seeds, changes) / (moved[k] - numbers[k]);
     } catch (error) {
