@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { REPORT_FILE } from "../../report/file.js";
 import { InputError } from "../../shared/errors.js";
 import { KEYS } from "../../shared/run/stored/layout.js";
-import { printable, shellWord, style } from "../terminal.js";
+import { printable, shellWord, style, wrap } from "../terminal.js";
+import { fewerDrawsText } from "./draws-text.js";
 import { jobOfFlags } from "./flags.js";
 import { resultText } from "./result-text.js";
 import { type RunFiles, TerminalRun } from "./terminal-run.js";
@@ -40,6 +41,8 @@ export async function runCommand(model: string, flags: RunFlags): Promise<void> 
   const folder = terminalRun.folder ?? "";
   const goOn = result.status === "complete" || flags.out ? "" : `. Go on with --out ${shellWord(folder)}`;
   stderr.write(`${flags.json ? "" : "\n"}Saved ${KEYS.result} and ${KEYS.draws} in ${printable(folder)}${goOn}\n`);
+  const fewerDraws = fewerDrawsText(result);
+  if (fewerDraws) stderr.write(`${wrap(fewerDraws, stderr.columns || 80, "")}\n`);
   if (hasStaleReport(folder)) {
     stderr.write(`Its ${REPORT_FILE} shows the earlier result. To renew it: nrst report ${shellWord(folder)}\n`);
   }

@@ -1,7 +1,7 @@
 import { InputError } from "../../shared/errors.js";
 import { inOrder } from "../../shared/run/stored/in-order.js";
 import { refuseLaterRelease } from "../../shared/run/stored/later-release.js";
-import { BATCHES, bundleKey, KEYS, TASKS } from "../../shared/run/stored/layout.js";
+import { BATCHES, bundleKey, CHAIN_KEYS, KEYS, TASKS } from "../../shared/run/stored/layout.js";
 import { findManifest, readManifest } from "../../shared/run/stored/manifest.js";
 import { readProgress } from "../../shared/run/stored/progress.js";
 import type { Store } from "../../shared/run/stored/store.js";
@@ -32,7 +32,12 @@ export async function copyRun(from: Store, to: Store): Promise<void> {
   };
   await copy(manifest);
   const scratch = [...(await from.list(TASKS)), ...(await from.list(BATCHES))];
-  const keys = [...(model.bundleHash ? [bundleKey(model.bundleHash)] : []), ...scratch, ...Object.values(others)];
+  const keys = [
+    ...(model.bundleHash ? [bundleKey(model.bundleHash)] : []),
+    ...scratch,
+    ...CHAIN_KEYS,
+    ...Object.values(others),
+  ];
   for await (const _ of inOrder(keys, copy, AT_ONCE));
   if (lastProgress) await to.put(progress, lastProgress);
 }

@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, rmdirSync, rmSync } from "node:fs";
 import { dirname, join, parse } from "node:path";
 import { InputError } from "../../shared/errors.js";
-import { KEYS, MODELS, SCRATCH } from "../../shared/run/stored/layout.js";
+import { CHAINS, KEYS, MODELS, SCRATCH } from "../../shared/run/stored/layout.js";
 import { LOCK_FILE } from "./lock.js";
 import { codeOf, TEMPORARY_FILE, writeError } from "./store.js";
 
@@ -47,7 +47,7 @@ export function removeScratch(folder: string): void {
 
 /** Deletes a run. The manifest goes last, so that a half-deleted folder is still recognized as a run's. */
 export function removeRun(folder: string): void {
-  for (const key of [SCRATCH, MODELS, ...Object.values(KEYS).reverse()]) {
+  for (const key of [SCRATCH, MODELS, CHAINS, ...Object.values(KEYS).reverse()]) {
     rmSync(join(folder, key), { recursive: true, force: true });
   }
 }

@@ -1,5 +1,5 @@
 /** The most values in the draws of one run, whatever their number. */
-const MAX_VALUES = 1_000_000;
+export const MAX_DRAWN_VALUES = 1_000_000;
 
 /**
  * A visit to the target: a uniform key, the tour and the visit's number in it, then the quantities.
@@ -9,7 +9,7 @@ export type Draw = Float64Array;
 export const DRAW_HEAD = 3;
 
 export function drawLimit(wanted: number, quantities: number): number {
-  return Math.min(wanted, Math.floor(MAX_VALUES / quantities));
+  return Math.min(wanted, Math.floor(MAX_DRAWN_VALUES / quantities));
 }
 
 /**

@@ -4,6 +4,7 @@ import type { MethodSettings } from "../sampler/settings.js";
 import type { SearchReach, Tuning } from "../tuning/tuning.js";
 import { estimateEvidence, estimateEvidencePath } from "./evidence.js";
 import { binsOf } from "./histogram.js";
+import { type KeptDraws, keptDraws } from "./kept-draws.js";
 import { estimateModes, type ModeEstimate } from "./modes.js";
 import { effectiveTours, sumsOfQuantity } from "./moments.js";
 import { type Estimate, estimateQuantity, type QuantityEstimate } from "./quantity.js";
@@ -30,6 +31,8 @@ export interface Estimates {
    * and tours that gave gradients too (absent in results of release 0.1.0).
    */
   evaluations: { tuning: number; tours: number; longestTour: number; criticalPath: number; gradients?: number };
+  /** Absent before the first tour, and in results of release 0.1.0. */
+  draws?: KeptDraws;
   warnings: Warning[];
   /** log Z(β) at every level, if asked for. */
   evidencePath?: (Estimate & { beta: number })[];
@@ -70,6 +73,7 @@ export function estimate(tours: TourSums | undefined, tuning: Tuning, settings: 
       criticalPath: tuning.criticalPath + sums.longestTour,
       gradients: (tuning.gradients ?? 0) + sums.gradients,
     },
+    ...(sums.end > 0 && { draws: keptDraws(sums, settings.draws) }),
     warnings: [...tuning.warnings, ...warningsOf({ sums, moments, tuning, logEvidence, quantities })],
     ...(settings.evidencePath && { evidencePath: estimateEvidencePath(moments, sums.levels, schedule, confidence) }),
   };

@@ -9,7 +9,7 @@ import type { Ledger } from "../accounts/ledger.js";
 import { settingsOf } from "../job.js";
 import type { Cursor } from "../step.js";
 import { RESULT_VERSION, sha256 } from "../stored/codec.js";
-import { KEYS } from "../stored/layout.js";
+import { CHAIN_KEYS, KEYS } from "../stored/layout.js";
 import type { Progress } from "../stored/progress.js";
 import type { Result } from "../stored/result.js";
 import { stanCsv } from "../stored/stan-csv.js";
@@ -51,7 +51,7 @@ function incomplete({ limit, remedy }: Stop, { tours }: Estimates, ending: Endin
   return { code: "incomplete", message };
 }
 
-/** Writes draws.csv and result.json. */
+/** Writes the draws and result.json. */
 export async function finish(ledger: Ledger, ending: Ending): Promise<Cursor> {
   const { tuning, sums, stop, overturningTour } = ending;
   const { progress, context } = ledger;
@@ -61,8 +61,10 @@ export async function finish(ledger: Ledger, ending: Ending): Promise<Cursor> {
   if (overturningTour !== undefined) estimates = overturnedBy(overturningTour, estimates);
   if (stop === "overrun") estimates.warnings.unshift(beyondRepair(tuning as Tuning));
   else if (stop) estimates.warnings.unshift(incomplete(stop, estimates, ending, settings.precision));
-  const draws = stanCsv(manifest, tuning?.quantityNames ?? [], sums ? posteriorDraws(sums) : []);
-  await context.store.put(KEYS.draws, draws);
+  const draws = sums ? posteriorDraws(sums) : [];
+  const { whole, chains } = stanCsv(manifest, tuning?.quantityNames ?? [], draws, CHAIN_KEYS.length);
+  await context.store.put(KEYS.draws, whole);
+  await Promise.all(CHAIN_KEYS.map((key, k) => context.store.put(key, chains[k])));
 
   ledger.update();
   const result: Result = {
@@ -85,7 +87,7 @@ export async function finish(ledger: Ledger, ending: Ending): Promise<Cursor> {
   const text = `${JSON.stringify(result, undefined, 2)}\n`;
   await context.store.put(KEYS.result, text);
   progress.stage = result.status;
-  progress.outputs = { result: sha256(text), draws: sha256(draws) };
+  progress.outputs = { result: sha256(text), draws: sha256(whole), chains: chains.map((chain) => sha256(chain)) };
   if (!stop) progress.evaluationsLeft = 0;
   return ledger.handOn("done");
 }

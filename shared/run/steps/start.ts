@@ -5,7 +5,7 @@ import { type Job, parseJob, settingsOf } from "../job.js";
 import { type Cursor, firstCursor } from "../step.js";
 import { encode, hashOf, sha256 } from "../stored/codec.js";
 import { refuseLaterRelease } from "../stored/later-release.js";
-import { bundleKey, KEYS } from "../stored/layout.js";
+import { bundleKey, CHAIN_KEYS, KEYS } from "../stored/layout.js";
 import { findManifest, hashOfData, type Manifest, type ModelIdentity, readManifest } from "../stored/manifest.js";
 import { readObject, writeObject } from "../stored/objects.js";
 import { newProgress, type Progress, readProgress } from "../stored/progress.js";
@@ -57,7 +57,12 @@ async function pinBundle(store: Store, stored: ModelIdentity, { model, bundle }:
 }
 
 async function outputsAreIntact(store: Store, { outputs }: Progress): Promise<boolean> {
-  return (await holds(store, KEYS.result, outputs?.result)) && (await holds(store, KEYS.draws, outputs?.draws));
+  const checks = [
+    holds(store, KEYS.result, outputs?.result),
+    holds(store, KEYS.draws, outputs?.draws),
+    ...(outputs?.chains ?? []).map((hash, k) => holds(store, CHAIN_KEYS[k], hash)),
+  ];
+  return (await Promise.all(checks)).every(Boolean);
 }
 
 /** Records the job as now given, and says which step to call. A finished run is left as it is. */

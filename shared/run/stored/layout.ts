@@ -9,6 +9,10 @@ export const KEYS = {
   draws: "draws.csv",
 } as const;
 
+/** The draws again, as chains. Four is the number that the usual limits on R-hat and ESS were set for. */
+export const CHAINS = "chains/";
+export const CHAIN_KEYS = [1, 2, 3, 4].map((chain) => `${CHAINS}chain-${chain}.csv`);
+
 /** Compiled models. Only whoever starts a run writes here; the steps read. */
 export const MODELS = "models/";
 /** Work under way. Losing any of it costs time and changes no result. */

@@ -58,8 +58,8 @@ export interface Progress {
   updatedAt: number;
   /** The items of Map number `timings.maps`, until their receipts are counted. */
   plan?: Item[];
-  /** The hashes of result.json and draws.csv, which have no room for their own. */
-  outputs?: { result: string; draws: string };
+  /** The hashes of result.json and the draws, which have no room for their own. Format 1 had no chains. */
+  outputs?: { result: string; draws: string; chains?: string[] };
   failure?: Failure;
   /** Why a large model runs without gradients. */
   note?: string;

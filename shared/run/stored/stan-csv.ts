@@ -52,31 +52,41 @@ function rowOf(values: number[]): string {
   return values.every(Number.isFinite) ? JSON.stringify(values).slice(1, -1) : values.map(cell).join(",");
 }
 
-/** Equally weighted posterior draws as one chain of Stan CSV. `lp__` is 0, as in Stan's other non-HMC output. */
+/**
+ * Equally weighted posterior draws in Stan CSV: all as one chain, and the same cut into `count` chains of one length.
+ * The draws come in the order of their tours, which are independent, so those chains are too, but for a tour at each cut.
+ * `lp__` is 0, as in Stan's other non-HMC output.
+ */
 export function stanCsv(
   { model, settings }: Manifest,
   names: readonly string[],
   draws: readonly Float64Array[],
-): string {
+  count: number,
+): { whole: string; chains: string[] } {
   // Where single entries of a TypeScript model's array are monitored, no index 0 may show that it counts from there.
   const entries = /\.stan$/i.test(model.name) ? [] : (settings.monitor ?? []).filter((name) => name.endsWith("]"));
   const columns = stanColumns(names, new Set(entries.map(variableOf)));
-  const lines = [
-    `# formatVersion = ${RESULT_VERSION}`,
-    `# nrst_version = ${VERSION}`,
-    `# model = ${identifier(model.name.replace(/\.\w+$/, ""))}`,
-    "# method = sample (Default)",
-    "#   sample",
-    `#     num_samples = ${draws.length}`,
-    "#     num_warmup = 0",
-    "#     save_warmup = 0",
-    "#     thin = 1",
-    "#     algorithm = fixed_param",
-    "# id = 1",
-    "# random",
-    `#   seed = ${settings.seed}`,
-    ["lp__", "accept_stat__", ...columns.map(({ name }) => name)].join(","),
-    ...draws.map((draw) => rowOf([0, 0].concat(columns.map(({ position }) => draw[position])))),
-  ];
-  return `${lines.join("\n")}\n`;
+  const rows = draws.map((draw) => rowOf([0, 0].concat(columns.map(({ position }) => draw[position]))));
+  const file = (id: number, lines: string[]): string =>
+    [
+      `# formatVersion = ${RESULT_VERSION}`,
+      `# nrst_version = ${VERSION}`,
+      `# model = ${identifier(model.name.replace(/\.\w+$/, ""))}`,
+      "# method = sample (Default)",
+      "#   sample",
+      `#     num_samples = ${lines.length}`,
+      "#     num_warmup = 0",
+      "#     save_warmup = 0",
+      "#     thin = 1",
+      "#     algorithm = fixed_param",
+      `# id = ${id}`,
+      "# random",
+      `#   seed = ${settings.seed}`,
+      ["lp__", "accept_stat__", ...columns.map(({ name }) => name)].join(","),
+      ...lines,
+      "",
+    ].join("\n");
+  const length = Math.floor(rows.length / count);
+  const chains = Array.from({ length: count }, (_, k) => file(k + 1, rows.slice(k * length, (k + 1) * length)));
+  return { whole: file(1, rows), chains };
 }

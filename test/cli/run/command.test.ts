@@ -15,7 +15,7 @@ describe("nrst run", () => {
     expect(stdout + stderr).not.toContain("\x1b");
     expect(stderr).toContain(join("nrst-runs", "model-2"));
     expect(readdirSync(join(folder, "nrst-runs/model-1")).sort().join(" ")).toBe(
-      "data.json draws.csv models progress.json result.json run.json sums.json tuning.json",
+      "chains data.json draws.csv models progress.json result.json run.json sums.json tuning.json",
     );
   });
 

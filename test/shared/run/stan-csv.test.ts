@@ -10,8 +10,8 @@ function rows(names: string[], draw = names.map((_, position) => position), chan
     settings: DEFAULT_SETTINGS,
     ...changes,
   };
-  const lines = stanCsv(manifest, names, [Float64Array.from(draw)])
-    .trimEnd()
+  const lines = stanCsv(manifest, names, [Float64Array.from(draw)], 4)
+    .whole.trimEnd()
     .split("\n");
   return lines.filter((line) => !line.startsWith("#")).map((line) => line.split(",").slice(2).join(" "));
 }

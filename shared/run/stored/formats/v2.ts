@@ -40,6 +40,7 @@ export interface Progress extends v1.Progress {
   job: v1.Progress["job"] & Settings;
   repairs: number;
   note?: string;
+  outputs?: v1.Progress["outputs"] & { chains?: string[] };
   tours: v1.Progress["tours"] & { tuningHash?: string };
   plan?: (({ tasks: number[]; paused?: number[] } | { start: number; end: number }) & { allowance: v1.Timing })[];
 }
