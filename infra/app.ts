@@ -2,6 +2,7 @@ import { readdirSync } from "node:fs";
 import { join, parse } from "node:path";
 import { fileURLToPath } from "node:url";
 import { App, Stack } from "aws-cdk-lib";
+import { DEFAULT_CLOUD } from "../shared/planner/platforms.js";
 import { Nrst } from "./index.js";
 
 const EXAMPLES = fileURLToPath(new URL("../examples", import.meta.url));
@@ -11,4 +12,6 @@ const nameOf = (file: string): string => (file.endsWith(".stan") ? "stan-" : "")
 const models = Object.fromEntries(files.sort().map((file) => [nameOf(file), join(EXAMPLES, file)]));
 
 const stack = new Stack(new App(), "Nrst", { description: "nrst with its example models" });
-new Nrst(stack, "Sampler", { models });
+// As wide as `nrst plan` assumes, unless deployed with `-c maxConcurrency=N`.
+const maxConcurrency = Number(stack.node.tryGetContext("maxConcurrency") ?? DEFAULT_CLOUD.concurrency);
+new Nrst(stack, "Sampler", { models, maxConcurrency });

@@ -34,6 +34,9 @@ const REFUSED: sfn.RetryProps = {
   maxAttempts: 10,
 };
 
+/** An item soon gives up, so that the Map does not wait for it. See functions/steps/throttling.ts. */
+const ITEM_REFUSED: sfn.RetryProps = { ...REFUSED, maxAttempts: 3 };
+
 /** A crash, a time-out or an error of S3. Bad input and a model's errors are returned, never thrown. */
 const FAULT: sfn.RetryProps = { ...BACK_OFF, errors: [sfn.Errors.ALL], maxAttempts: FAULT_RETRIES };
 
@@ -42,7 +45,7 @@ const EXECUTION = {
   "name.$": "$$.Execution.Name",
   "startedAt.$": "$$.Execution.StartTime",
 };
-const STEP = { "state.$": "$", "retries.$": "$$.State.RetryCount", "enteredAt.$": "$$.State.EnteredTime" };
+const STEP = { "state.$": "$", "retries.$": "$$.State.RetryCount" };
 
 /**
  * start → (tune ⇄ Map of ladders) → (Map of tour batches ⇄ reduce) → finish.
@@ -74,6 +77,7 @@ export class Definition extends Construct {
       choice.when(sfn.Condition.and(nextIs(next), sfn.Condition.numberGreaterThan("$.backOff", 0)), wait.next(map));
       choice.when(nextIs(next), map);
     }
+    choice.when(nextIs("duplicate"), new sfn.Succeed(this, "Delivered before", { outputPath: "$.output" }));
     choice.when(nextIs("tune"), tune).when(nextIs("reduce"), reduce).otherwise(finish);
     for (const step of [start, tune, reduce]) step.addCatch(finish, { resultPath: "$.error" }).next(choice);
 
@@ -90,12 +94,11 @@ export class Definition extends Construct {
       retryOnServiceExceptions: false,
       taskTimeout: sfn.Timeout.duration(this.props.timeout.plus(Duration.minutes(1))),
     });
-    task.addRetry(REFUSED);
     return task;
   }
 
   private step(name: string, lambdaFunction: IFunction, payload: object): sfn.TaskStateBase {
-    return this.invoke(name, lambdaFunction, payload).addRetry(FAULT);
+    return this.invoke(name, lambdaFunction, payload).addRetry(REFUSED).addRetry(FAULT);
   }
 
   /**
@@ -104,7 +107,7 @@ export class Definition extends Construct {
    */
   private fanOut(name: string, after: sfn.IChainable): sfn.DistributedMap {
     const lost = new sfn.Pass(this, `${name}: item lost`, { outputPath: "$.Error" });
-    const item = this.invoke(`${name}: run item`, this.props.functions.tour).addCatch(lost);
+    const item = this.invoke(`${name}: run item`, this.props.functions.tour).addRetry(ITEM_REFUSED).addCatch(lost);
     const map = new sfn.DistributedMap(this, name, {
       label: name,
       mapExecutionType: sfn.StateMachineType.STANDARD,
@@ -113,25 +116,16 @@ export class Definition extends Construct {
       itemSelector: { "run.$": "$.run", "item.$": "$$.Map.Item.Value" },
       resultPath: "$.outcomes",
     });
-    map.itemProcessor(item).addCatch(after, { resultPath: sfn.JsonPath.DISCARD }).next(after);
+    map.itemProcessor(item).addCatch(after, { resultPath: "$.mapError" }).next(after);
     return map;
   }
 
-  /** Every execution that is not cancelled ends here, so the topic hears of each. */
+  /** Tells the topic how the execution went. For the errors that no state can catch, see watch.ts. */
   private ending(): sfn.IChainable {
     const finish = this.step("Finish", this.props.functions.reduce, {
       step: "finish",
       "state.$": "$",
       execution: EXECUTION,
-    });
-    const unfinished = new sfn.Pass(this, "Could not finish", {
-      parameters: {
-        formatVersion: 1,
-        "id.$": "$$.Execution.Name",
-        status: "failed",
-        error: "SystemError",
-        "cause.$": "States.JsonToString($)",
-      },
     });
     const outcome = new sfn.Choice(this, "Failed?")
       .when(
@@ -147,7 +141,18 @@ export class Definition extends Construct {
     });
     // A notification that cannot be sent must not fail a run that succeeded.
     notify.addRetry(FAULT).addCatch(outcome, { resultPath: sfn.JsonPath.DISCARD }).next(outcome);
-    finish.addCatch(unfinished.next(notify)).next(notify);
+    // Finish may be refused too. The run's own failure, if it had one, is then still the cause to give.
+    const failedWith = (name: string, id: string, cause: string): sfn.IChainable => {
+      const parameters = { formatVersion: 1, "id.$": id, status: "failed", error: "SystemError", "cause.$": cause };
+      return new sfn.Pass(this, `Could not finish: ${name}`, { parameters }).next(notify);
+    };
+    const has = sfn.Condition.isPresent;
+    const name = "$$.Execution.Name";
+    const unfinished = new sfn.Choice(this, "Could not finish")
+      .when(has("$.error"), failedWith("crashed", name, "States.JsonToString($.error)"))
+      .when(has("$.cursor.failure"), failedWith("failed", name, "$.cursor.failure.message"))
+      .otherwise(failedWith("no output", "$.run.id", "States.JsonToString($.finishError)"));
+    finish.addCatch(unfinished, { resultPath: "$.finishError" }).next(notify);
     return finish;
   }
 }

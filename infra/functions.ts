@@ -30,6 +30,8 @@ export function createFunctions(scope: Construct, { settings, ...props }: Functi
       description,
       role,
       runtime: lambda.Runtime.NODEJS_24_X,
+      // By default Lambda changes Node's version at any time, even within a run, and with it perhaps the last bits.
+      runtimeManagementMode: lambda.RuntimeManagementMode.FUNCTION_UPDATE,
       code: lambda.Code.fromAsset(folder),
       handler: "index.handler",
       memorySize: settings.memoryMegabytes,

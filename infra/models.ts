@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join, parse } from "node:path";
-import { Stack, Token } from "aws-cdk-lib";
+import { type CfnResource, Stack, Token } from "aws-cdk-lib";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import { Asset } from "aws-cdk-lib/aws-s3-assets";
 import { Construct } from "constructs";
@@ -37,6 +37,7 @@ export function namedModels(models: ModelFiles): Map<string, string> {
 export class Models extends Construct {
   readonly catalog: Address;
   readonly assetBucket: IBucket;
+  private readonly keys: string[];
 
   constructor(scope: Construct, id: string, files: Map<string, string>) {
     super(scope, id);
@@ -56,5 +57,11 @@ export class Models extends Construct {
     const catalog = publish("catalog", JSON.stringify(entries));
     this.catalog = { bucket: catalog.s3BucketName, key: catalog.s3ObjectKey };
     this.assetBucket = catalog.bucket;
+    this.keys = entries.map(({ key }) => key);
+  }
+
+  /** Lists the assets in a resource's metadata. `cdk gc` deletes every asset whose hash no deployed template holds. */
+  nameIn(resource: Construct): void {
+    (resource.node.defaultChild as CfnResource).addMetadata("nrst:models", this.keys);
   }
 }

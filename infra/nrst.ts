@@ -19,6 +19,7 @@ import { Models, namedModels } from "./models.js";
 import { grantAccess } from "./permissions.js";
 import type { NrstProps } from "./props.js";
 import { checkSchedule, createSchedule } from "./schedules.js";
+import { watchFailures } from "./watch.js";
 
 const SCRATCH_LIFE = Duration.days(30);
 
@@ -58,7 +59,8 @@ export class Nrst extends Construct {
       retention: props.logRetention ?? RetentionDays.ONE_MONTH,
       removalPolicy: RemovalPolicy.DESTROY,
     });
-    const { catalog, assetBucket } = new Models(this, "Models", files);
+    const models = new Models(this, "Models", files);
+    const { catalog, assetBucket } = models;
     const functions = createFunctions(this, {
       architecture,
       timeout,
@@ -66,6 +68,7 @@ export class Nrst extends Construct {
       settings: {
         stack: Stack.of(this).stackName,
         bucket: this.bucket.bucketName,
+        topic: this.topic.topicArn,
         catalog,
         dataBuckets: dataBuckets.map((bucket) => bucket.bucketName),
         maxConcurrency,
@@ -76,6 +79,7 @@ export class Nrst extends Construct {
       },
     });
     this.functions = functions;
+    models.nameIn(functions.tune);
     this.stateMachine = new StateMachine(this, "StateMachine", {
       definitionBody: new Definition(this, "Definition", { functions, topic: this.topic, maxConcurrency, timeout })
         .body,
@@ -85,9 +89,16 @@ export class Nrst extends Construct {
     acknowledgeRoleDependency(this.stateMachine);
     const { stateMachine, bucket, topic } = this;
     grantAccess(this, { functions, stateMachine, bucket, topic, assetBucket, dataBuckets });
+    watchFailures(this, stateMachine, functions.reduce);
+    const prerequisites = this.node.children;
     this.schedules = Object.fromEntries(
       schedules.map(([name, schedule]) => [name, createSchedule(this, name, schedule, this.stateMachine)]),
     );
+    // A rate with no start fires as soon as it exists. By then every policy, and the topic's subscriptions, must too.
+    for (const schedule of Object.values(this.schedules)) {
+      schedule.node.addDependency(...prerequisites);
+      acknowledgeRoleDependency(schedule);
+    }
 
     new CfnOutput(this, "StateMachineArn", {
       description: OUTPUTS.stateMachine,

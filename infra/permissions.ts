@@ -65,6 +65,7 @@ export function grantAccess(scope: Construct, resources: Resources): void {
   functions.tune.addToRolePolicy(allow(["lambda:GetAccountSettings"], ["*"]));
   // The CDK's SnsPublish task grants the topic, but not its key.
   topic.masterKey?.grant(stateMachine, "kms:Decrypt", "kms:GenerateDataKey*");
+  topic.grantPublish(functions.reduce);
 
   const executions = (suffix: string): string =>
     Stack.of(scope).formatArn({

@@ -20,6 +20,11 @@ export interface NrstJob extends Readonly<Partial<Job>> {
 export interface NrstSchedule {
   /** For example `ScheduleExpression.rate(Duration.days(1))`. */
   readonly when: ScheduleExpression;
+  /**
+   * No firing comes before this.
+   * @default - a rate first fires as the deploy that creates it ends
+   */
+  readonly start?: Date;
   /** Each firing is a run of its own, and reads the data afresh. */
   readonly job: NrstJob;
 }
@@ -42,8 +47,8 @@ export interface NrstProps {
    */
   readonly dataBuckets?: readonly IBucket[];
   /**
-   * The most Lambdas that one run uses at once, up to 3,000. A job's `workers` and the account's unreserved
-   * concurrency lower it.
+   * The most Lambdas that one run uses at once, up to 3,000. A job's `workers` lowers it, and a run takes no
+   * more than nine tenths of the account's unreserved concurrency.
    * @default 100
    */
   readonly maxConcurrency?: number;

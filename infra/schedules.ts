@@ -1,5 +1,5 @@
 import { Duration, Stack } from "aws-cdk-lib";
-import { Schedule, ScheduleTargetInput } from "aws-cdk-lib/aws-scheduler";
+import { ContextAttribute, Schedule, ScheduleTargetInput } from "aws-cdk-lib/aws-scheduler";
 import { StepFunctionsStartExecution } from "aws-cdk-lib/aws-scheduler-targets";
 import type { IStateMachine } from "aws-cdk-lib/aws-stepfunctions";
 import type { Construct } from "constructs";
@@ -19,18 +19,21 @@ export function checkSchedule(name: string, { job }: NrstSchedule, models: strin
   }
 }
 
-/** Scheduler gives each execution a name of its own, and so each firing is a new run. */
+/** Each firing is a new run, named after the schedule and the time at which it was due. */
 export function createSchedule(
   scope: Construct,
   name: string,
-  { when, job }: NrstSchedule,
+  { when, start, job }: NrstSchedule,
   machine: IStateMachine,
 ): Schedule {
   return new Schedule(scope, `Schedule-${name}`, {
     description: `nrst: ${name}`,
     schedule: when,
+    start,
     target: new StepFunctionsStartExecution(machine, {
-      input: ScheduleTargetInput.fromText(Stack.of(scope).toJsonString({ ...job, latest: name })),
+      input: ScheduleTargetInput.fromText(
+        Stack.of(scope).toJsonString({ ...job, latest: name, scheduledAt: ContextAttribute.scheduledTime }),
+      ),
       // These retry the start alone, never a run that failed. By default a firing could come a day late.
       retryAttempts: 10,
       maxEventAge: Duration.hours(1),

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { findCloudRun, stopExecution } from "../../runner/cloud/find-run.js";
-import { findDeployment } from "../../runner/cloud/stack.js";
+import { type Deployment, withDeployment } from "../../runner/cloud/stack.js";
 import { latestExecutions, runStatus } from "../../runner/cloud/status.js";
 import { download } from "../../runner/cloud/transfer.js";
 import { DEFAULT_PARENT } from "../../runner/folder/out-folder.js";
@@ -20,8 +20,7 @@ function print(text: string): void {
   process.stdout.write(`${text}\n`);
 }
 
-export async function statusCommand(given: string | undefined, flags: CloudFlags): Promise<void> {
-  const deployment = await findDeployment(flags.cloud);
+async function showStatus(deployment: Deployment, given: string | undefined, flags: CloudFlags): Promise<void> {
   if (given === undefined) {
     const rows = await latestExecutions(deployment);
     return print(flags.json ? JSON.stringify(rows, undefined, 2) : executionsText(rows, deployment.stack));
@@ -30,8 +29,7 @@ export async function statusCommand(given: string | undefined, flags: CloudFlags
   print(flags.json ? JSON.stringify(status, undefined, 2) : statusText(status));
 }
 
-export async function cancelCommand(given: string, flags: CloudFlags): Promise<void> {
-  const deployment = await findDeployment(flags.cloud);
+async function cancel(deployment: Deployment, given: string): Promise<void> {
   const run = await findCloudRun(deployment, given);
   const { status } = await runStatus(run);
   if (status !== "running") return print(`Run ${run.id} is not running: it is ${status}.`);
@@ -42,8 +40,8 @@ export async function cancelCommand(given: string, flags: CloudFlags): Promise<v
   );
 }
 
-export async function downloadCommand(given: string, flags: CloudFlags): Promise<void> {
-  const run = await findCloudRun(await findDeployment(flags.cloud), given);
+async function downloadRun(deployment: Deployment, given: string, flags: CloudFlags): Promise<void> {
+  const run = await findCloudRun(deployment, given);
   const { status, cause, place } = await runStatus(run);
   if (!place) throw new InputError(`Run ${run.id} is ${status} and has stored nothing. ${cause ?? "Try again soon."}`);
   const isItsFolder = (await findManifest(new FolderStore(given)))?.id === run.id;
@@ -51,3 +49,12 @@ export async function downloadCommand(given: string, flags: CloudFlags): Promise
   await download(run.store, folder);
   print(`Downloaded ${run.id} (${status}) to ${printable(folder)}`);
 }
+
+export const statusCommand = (given: string | undefined, flags: CloudFlags): Promise<void> =>
+  withDeployment(flags.cloud, (deployment) => showStatus(deployment, given, flags));
+
+export const cancelCommand = (given: string, flags: CloudFlags): Promise<void> =>
+  withDeployment(flags.cloud, (deployment) => cancel(deployment, given));
+
+export const downloadCommand = (given: string, flags: CloudFlags): Promise<void> =>
+  withDeployment(flags.cloud, (deployment) => downloadRun(deployment, given, flags));

@@ -33,3 +33,10 @@ export async function claimRun(
     if (await clients.objects.replace(address, seen, JSON.stringify(claim))) return;
   }
 }
+
+/** Takes a run that no other execution has ever had. False if one has. */
+export async function claimFirst({ objects }: Clients, store: S3Store, execution: string): Promise<boolean> {
+  const claim: Claim = { formatVersion: CLAIM_VERSION, execution, assets: {} };
+  const isCreated = await objects.replace(store.addressOf(CLAIM), undefined, JSON.stringify(claim));
+  return isCreated || (await store.claim())?.execution === execution;
+}

@@ -25,7 +25,7 @@ export class S3Store implements Store {
     const own = await this.objects.get(this.addressOf(key));
     if (own || !key.startsWith(MODELS)) return own?.bytes;
     const asset = (await this.claim())?.assets[key];
-    return asset && (await this.objects.get(asset))?.bytes;
+    return asset && (await this.objects.getAsset(asset))?.bytes;
   }
 
   async claim(): Promise<Claim | undefined> {

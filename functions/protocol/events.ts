@@ -3,11 +3,13 @@ import type { Cursor } from "../../shared/run/step.js";
 import type { Failure } from "../../shared/run/stored/progress.js";
 import type { Result } from "../../shared/run/stored/result.js";
 
-/** What is fixed for a whole execution. */
+/** What an execution works on. */
 export interface ActiveRun {
   id: string;
   /** The most Lambdas at once. */
   workers: number;
+  /** What `workers` was at the start, once throttling has lowered it. */
+  allowed?: number;
   /** The name under `latest/` that is to point to the result. */
   latest?: string;
 }
@@ -20,17 +22,33 @@ export interface State {
   backOff: number;
   /** After a Map, for each item: 0, or the name of the error that its invocation ended with. */
   outcomes?: (0 | string)[];
+  /** In place of those, if the Map itself failed. */
+  mapError?: StateError;
+}
+
+/** What Step Functions hands to a catcher. */
+export interface StateError {
+  Error: string;
+  Cause?: string;
+}
+
+/** The state, and the execution's output, after Start has met a firing of a schedule for the second time. */
+export interface Duplicate {
+  cursor: { next: "duplicate" };
+  output: { formatVersion: 1; id: string; status: "duplicate" };
 }
 
 /** The state after Start has refused the input. */
 export interface Refusal {
+  id?: string;
   cursor: { next: "failed"; failure: Failure };
 }
 
-/** The state after a step has failed in spite of its retries. If that was Start, there is no run. */
+/** The state after a step has failed in spite of its retries. If that was Start, it has the input and no run. */
 export interface Crash {
+  input?: unknown;
   run?: ActiveRun;
-  error: { Error: string; Cause?: string };
+  error: StateError;
 }
 
 /** From the context object of Step Functions. */
@@ -49,15 +67,20 @@ export interface StartEvent {
 export interface StepEvent {
   step: "tune" | "reduce";
   state: State;
-  /** How often this step was tried before, and when first. */
+  /** How often this step was tried before. */
   retries: number;
-  enteredAt: string;
 }
 
 export interface FinishEvent {
   step: "finish";
   state: State | Refusal | Crash;
   execution: Execution;
+}
+
+/** From EventBridge: an execution has failed or timed out. */
+export interface EndedEvent {
+  step?: undefined;
+  detail: { executionArn: string; name: string; status: string } & Record<"input" | "error" | "cause", string | null>;
 }
 
 export interface ItemEvent {

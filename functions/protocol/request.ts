@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
 import { InputError } from "../../shared/errors.js";
 import { checkJob, type Job } from "../../shared/run/job.js";
+import { parseFields } from "../../shared/run/stored/codec.js";
 import { NAME, NAME_RULE } from "./bucket-layout.js";
 
 /** The input of an execution, checked. */
@@ -10,22 +11,40 @@ export interface Request {
   model?: string;
   data?: unknown;
   latest?: string;
+  /** Set for a firing of a schedule. Its `id` is then the same for every delivery of that firing. */
+  isFiring: boolean;
   /** Only the settings that were given. */
   settings: Partial<Job>;
 }
 
+const TIME = /^\d{4}-\d\d-\d\dT\d\d:\d\d:\d\dZ$/;
 const EXAMPLE = '{ "model": "eight-schools", "data": "s3://…", "precision": 0.05 }';
 
 export function parseRequest(input: unknown): Request {
   if (typeof input !== "object" || input === null || Array.isArray(input)) {
     throw new InputError(`The input must be an object such as ${EXAMPLE}.`);
   }
-  const { id, model, data, latest, ...rest } = input as Record<string, unknown>;
+  const { id, model, data, latest, scheduledAt, ...rest } = input as Record<string, unknown>;
   const settings = checkJob(rest);
   if (model === undefined && (id === undefined || data !== undefined)) {
     throw new InputError(`The input names no "model". Give ${EXAMPLE}, or the "id" of a run to go on with.`);
   }
-  return { id: nameIn("id", id), model: nameIn("model", model), latest: nameIn("latest", latest), data, settings };
+  const named = { id: nameIn("id", id), model: nameIn("model", model), latest: nameIn("latest", latest) };
+  // Anything but Scheduler, such as a person who pastes the schedule's input, leaves the placeholder for the time.
+  const isFiring = id === undefined && named.latest !== undefined && TIME.test(String(scheduledAt));
+  if (isFiring) named.id = runIdFor(`${named.latest}-${String(scheduledAt).replace(/[-:]/g, "")}`);
+  return { ...named, isFiring, data, settings };
+}
+
+/** The run that an execution works on, from its name and the text of its input. */
+export function runIdOf(executionName: string, input: string): string {
+  try {
+    return parseRequest(parseFields(Buffer.from(input))).id ?? runIdFor(executionName);
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    const id = parseFields(Buffer.from(input))?.id;
+    return typeof id === "string" && NAME.test(id) ? id : runIdFor(executionName);
+  }
 }
 
 function nameIn(field: string, value: unknown): string | undefined {

@@ -5,6 +5,7 @@ export interface StackSettings {
   /** The stack's name: the dimension of the metrics. */
   stack: string;
   bucket: string;
+  topic: string;
   /** The object that lists the deployed models. */
   catalog: Address;
   /** Other buckets that a job may read data from. */

@@ -1,25 +1,32 @@
 import type { Context } from "aws-lambda";
-import type { Cursor, StepContext } from "../../shared/run/step.js";
+import type { Cursor, Meter, StepContext } from "../../shared/run/step.js";
 import { LaterReleaseError } from "../../shared/run/stored/later-release.js";
 import type { State, StepEvent } from "../protocol/events.js";
 import { cut } from "../protocol/limits.js";
 import { billedSeconds, explainError } from "./causes.js";
 import type { Environment } from "./environment.js";
 import { logger } from "./telemetry.js";
+import { afterThrottling, backOffSeconds } from "./throttling.js";
 
 type Step = (context: StepContext, cursor: Cursor) => Promise<Cursor>;
 
 /** Calls `tune` or `reduce`, and gives the state machine its next state. */
 export async function advance(environment: Environment, step: Step, event: StepEvent, lambda: Context): Promise<State> {
-  const { run, cursor: before, outcomes = [] } = event.state;
-  const errors = [...new Set(outcomes)].filter((outcome) => outcome !== 0);
+  const { state, retries } = event;
+  const { cursor: before, outcomes = [], mapError } = state;
+  const run = afterThrottling(state.run, outcomes);
+  const { settings } = environment;
+  const names = [...new Set(outcomes)].filter((outcome) => outcome !== 0);
+  const errors = mapError ? [mapError] : names.map((name) => ({ Error: name }));
   if (errors.length > 0) logger.warn("Items were lost", { run: run.id, map: before.map, errors });
 
-  const { retries, enteredAt } = event;
-  const elapsed = Math.max(0, Date.now() - Date.parse(enteredAt)) / 1000;
-  const lostSeconds = Math.min(elapsed, retries * environment.settings.timeoutSeconds);
-  const secondsOfLost = (item: number): number | undefined => billedSeconds(outcomes[item], environment.settings);
-  const context = environment.contextFor(run, lambda, { retries, lostSeconds, secondsOfLost });
+  // Items catch their own errors, so a Map that fails could not start them. Any that it did start hand in receipts.
+  const secondsOfLost: Meter["secondsOfLost"] = (item) =>
+    mapError ? "unstarted" : billedSeconds(outcomes[item], settings);
+  const context: StepContext = {
+    ...environment.contextFor(run, lambda, { retries, secondsOfLost }),
+    lossCause: errors.map((error) => explainError(error, settings)).join(" ") || undefined,
+  };
   // A retry takes less of the history than a step does.
   const steps = before.steps + retries;
   const cursor = await step(context, { ...before, steps }).catch((error: unknown): Cursor => {
@@ -29,14 +36,6 @@ export async function advance(environment: Environment, step: Step, event: StepE
   });
   logger.info("Step done", { run: run.id, step: event.step, next: cursor.next, items: cursor.items.length });
 
-  if (cursor.failure) {
-    const causes =
-      cursor.failure.kind === "system" ? errors.map((name) => explainError(name, environment.settings)) : [];
-    cursor.failure = { ...cursor.failure, message: cut([cursor.failure.message, ...causes].join(" ")) };
-  }
-  return { run, cursor, backOff: backOffSeconds(cursor.fruitless) };
+  if (cursor.failure) cursor.failure = { ...cursor.failure, message: cut(cursor.failure.message) };
+  return { run, cursor, backOff: backOffSeconds(cursor.fruitless, outcomes) };
 }
-
-/** Exponential, with jitter, in the whole seconds that a Wait state takes. */
-const backOffSeconds = (fruitless: number): number =>
-  fruitless === 0 ? 0 : Math.ceil(Math.random() * 2 ** (fruitless + 1));

@@ -11,10 +11,8 @@ import { stackSettings } from "../protocol/stack-settings.js";
 const NOTHING = { lambdaSeconds: 0, invocations: 0, stateTransitions: 0, s3Writes: 0, s3Reads: 0 };
 
 /** What failed before a step, and so recorded no cost: earlier attempts at it, and items of the last Map. */
-interface Losses {
+interface Losses extends Pick<Meter, "secondsOfLost"> {
   retries: number;
-  lostSeconds: number;
-  secondsOfLost?: Meter["secondsOfLost"];
 }
 
 /** One process of a function: what its invocations share. */
@@ -32,7 +30,7 @@ export class Environment {
       store: new S3Store(this.objects, bucket, run.id),
       deadline: Date.now() + 1000 * (seconds - marginSeconds(timeoutSeconds)),
       pace: { ...lambdaPace(run.workers, timeoutSeconds), maxSteps: MAX_STEPS },
-      meter: this.meter(losses),
+      meter: { ...this.meter(losses), endsAt: Date.now() + 1000 * seconds },
     };
   }
 
@@ -41,13 +39,13 @@ export class Environment {
     const begun = process.uptime() - this.startUpSeconds;
     this.startUpSeconds = 0;
     const { reads, writes } = this.objects;
-    const { retries = 0, lostSeconds = 0 } = losses ?? {};
+    const { retries = 0 } = losses ?? {};
     return {
       read: () => {
-        const lambdaSeconds = process.uptime() - begun + lostSeconds;
+        const lambdaSeconds = process.uptime() - begun;
         const dollars = this.dollars({
           lambdaSeconds,
-          invocations: 1 + retries,
+          invocations: 1,
           stateTransitions: (losses ? STEP_USAGE : ITEM_USAGE).stateTransitions + retries,
           s3Reads: this.objects.reads - reads,
           s3Writes: this.objects.writes - writes,

@@ -1,14 +1,13 @@
 import type { Context } from "aws-lambda";
 import { failRun } from "../../shared/run/accounts/ledger.js";
-import { parseFields } from "../../shared/run/stored/codec.js";
 import { KEYS } from "../../shared/run/stored/layout.js";
 import type { Failure } from "../../shared/run/stored/progress.js";
 import { type Result, readResult } from "../../shared/run/stored/result.js";
 import { pointLatest } from "../aws/latest.js";
 import type { ActiveRun, Crash, Execution, FailureNotice, FinishEvent, Summary } from "../protocol/events.js";
 import { cut, FAULT_RETRIES, MAX_WARNINGS } from "../protocol/limits.js";
-import { runIdFor } from "../protocol/request.js";
-import { billedSeconds, explainError } from "./causes.js";
+import { runIdFor, runIdOf } from "../protocol/request.js";
+import { explainError } from "./causes.js";
 import type { Environment } from "./environment.js";
 import { logger, publishMetrics } from "./telemetry.js";
 
@@ -18,9 +17,12 @@ export async function finish(
   { state, execution }: FinishEvent,
   lambda: Context,
 ): Promise<Summary | FailureNotice> {
-  const unstarted = runIdFor(execution.name);
-  if ("error" in state) return notice(state.run?.id ?? unstarted, await recordCrash(environment, state, lambda));
-  if (!("run" in state)) return notice(unstarted, state.cursor.failure);
+  if ("error" in state)
+    return notice(
+      state.run?.id ?? runIdOf(execution.name, JSON.stringify(state.input ?? {})),
+      await recordCrash(environment, state, lambda),
+    );
+  if (!("run" in state)) return notice(state.id ?? runIdFor(execution.name), state.cursor.failure);
   const { run, cursor } = state;
   if (cursor.failure) return notice(run.id, cursor.failure);
 
@@ -56,7 +58,7 @@ function summarize(result: Result, address: string, { id, latest }: ActiveRun, {
   };
 }
 
-function notice(id: string, { kind, message }: Failure): FailureNotice {
+export function notice(id: string, { kind, message }: Failure): FailureNotice {
   logger.error("Run failed", { run: id, kind, cause: message });
   return {
     formatVersion: 1,
@@ -67,14 +69,11 @@ function notice(id: string, { kind, message }: Failure): FailureNotice {
   };
 }
 
-/** The step that crashed could record nothing: neither why, nor what its attempts cost. */
-async function recordCrash(environment: Environment, { run, error }: Crash, lambda: Context): Promise<Failure> {
-  const detail = parseFields(Buffer.from(error.Cause ?? ""))?.errorMessage ?? error.Cause;
-  const message = cut(`${explainError(error.Error, environment.settings)}${detail ? ` (${detail})` : ""}`);
-  const failure: Failure = { kind: "system", message };
+/** The step that crashed could not record why. */
+export async function recordCrash(environment: Environment, { run, error }: Crash, lambda: Context): Promise<Failure> {
+  const failure: Failure = { kind: "system", message: cut(explainError(error, environment.settings)) };
   if (run) {
-    const lostSeconds = (FAULT_RETRIES + 1) * (billedSeconds(error.Error, environment.settings) ?? 0);
-    await failRun(environment.contextFor(run, lambda, { retries: FAULT_RETRIES + 1, lostSeconds }), failure).catch(
+    await failRun(environment.contextFor(run, lambda, { retries: FAULT_RETRIES + 1 }), failure).catch(
       (cause: unknown) => logger.warn("Could not record the failure", { run: run.id, cause }),
     );
   }

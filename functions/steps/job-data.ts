@@ -3,7 +3,7 @@ import type { DataOptions } from "../../shared/data/options.js";
 import { type DataSource, readData } from "../../shared/data/read.js";
 import { InputError } from "../../shared/errors.js";
 import type { Data } from "../../shared/model/target.js";
-import { type Objects, statusOf } from "../aws/objects.js";
+import { type Objects, type StoredObject, statusOf } from "../aws/objects.js";
 import { type Address, addressOf, FOLDERS, urlOf } from "../protocol/bucket-layout.js";
 import type { StackSettings } from "../protocol/stack-settings.js";
 
@@ -27,7 +27,12 @@ function dataAddress(text: string, { bucket, dataBuckets }: Buckets): Address {
 
 async function fetchData(objects: Objects, address: Address): Promise<DataSource> {
   const name = urlOf(address);
-  const object = await objects.get(address, MAX_DATA_BYTES).catch((error: unknown) => {
+  const read = async (): Promise<StoredObject | undefined> => {
+    const size = await objects.sizeOf(address);
+    if (size > MAX_DATA_BYTES) throw new InputError(`${name} has ${size} bytes, and the limit is ${MAX_DATA_BYTES}.`);
+    return objects.get(address);
+  };
+  const object = await read().catch((error: unknown) => {
     // Where we may not list the bucket, a missing object looks like a forbidden one.
     const status = statusOf(error);
     if (status === 403 || status === 404) return undefined;

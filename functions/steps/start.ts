@@ -7,17 +7,20 @@ import { refuseLaterRelease } from "../../shared/run/stored/later-release.js";
 import { bundleKey } from "../../shared/run/stored/layout.js";
 import { findManifest } from "../../shared/run/stored/manifest.js";
 import { readProgress } from "../../shared/run/stored/progress.js";
-import { type Clients, claimRun } from "../aws/claim.js";
+import { type Clients, claimFirst, claimRun } from "../aws/claim.js";
 import { jsonOf } from "../aws/objects.js";
 import { S3Store } from "../aws/s3-store.js";
 import { type Claim, urlOf } from "../protocol/bucket-layout.js";
-import type { Refusal, StartEvent, State } from "../protocol/events.js";
+import type { Duplicate, Refusal, StartEvent, State } from "../protocol/events.js";
 import { cut } from "../protocol/limits.js";
-import { parseRequest, runIdFor, unknownModel } from "../protocol/request.js";
+import { parseRequest, runIdFor, runIdOf, unknownModel } from "../protocol/request.js";
 import type { CatalogEntry, StackSettings } from "../protocol/stack-settings.js";
 import type { Environment } from "./environment.js";
 import { jobData } from "./job-data.js";
 import { logger } from "./telemetry.js";
+
+/** The rest is left to the account's other functions, and to the steps of other runs. */
+const ACCOUNT_SHARE = 0.9;
 
 interface StartClients extends Clients {
   lambda: LambdaClient;
@@ -28,23 +31,33 @@ export async function start(
   clients: StartClients,
   environment: Environment,
   event: StartEvent,
-): Promise<State | Refusal> {
-  const meter = environment.meter({ retries: 0, lostSeconds: 0 });
+): Promise<State | Refusal | Duplicate> {
+  const meter = environment.meter({ retries: 0 });
   try {
     const state = await begin(clients, environment.settings, event);
+    if ("output" in state) return state;
     const { lambdaSeconds, dollars } = meter.read();
     state.cursor.cost.lambdaSeconds += lambdaSeconds;
     state.cursor.cost.dollars += dollars;
     return state;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { cursor: { next: "failed", failure: { kind: "input", message: cut(error.message) } } };
+    const id = runIdOf(event.execution.name, JSON.stringify(event.input ?? {}));
+    return { id, cursor: { next: "failed", failure: { kind: "input", message: cut(error.message) } } };
   }
 }
 
-async function begin(clients: StartClients, stack: StackSettings, { input, execution }: StartEvent): Promise<State> {
-  const { id = runIdFor(execution.name), model, data, latest, settings } = parseRequest(input);
+async function begin(
+  clients: StartClients,
+  stack: StackSettings,
+  { input, execution }: StartEvent,
+): Promise<State | Duplicate> {
+  const { id = runIdFor(execution.name), model, data, latest, isFiring, settings } = parseRequest(input);
   const store = new S3Store(clients.objects, stack.bucket, id);
+  // Scheduler delivers a firing at least once.
+  if (isFiring && !(await claimFirst(clients, store, execution.arn))) {
+    return { cursor: { next: "duplicate" }, output: { formatVersion: 1, id, status: "duplicate" } };
+  }
   let request: Omit<RunRequest, "job"> | undefined;
   let assets: Claim["assets"] | undefined;
   if (model !== undefined) {
@@ -62,7 +75,7 @@ async function begin(clients: StartClients, stack: StackSettings, { input, execu
     throw new InputError(`The stack has no run "${id}". Check the "id", or give a "model" to start one.`);
   }
 
-  const workers = Math.min(stack.maxConcurrency, settings.workers ?? Infinity, await unreserved(clients.lambda));
+  const workers = Math.min(stack.maxConcurrency, settings.workers ?? Infinity, await usableConcurrency(clients.lambda));
   await claimRun(clients, store, execution.arn, assets);
   // A run that was allowed more than the default does not fall back to it.
   const earlierCap = (await readProgress(store))?.job.maxDollars ?? 0;
@@ -73,8 +86,9 @@ async function begin(clients: StartClients, stack: StackSettings, { input, execu
 }
 
 async function deployedModel({ objects }: Clients, { catalog }: StackSettings, name: string): Promise<CatalogEntry> {
-  const entries = jsonOf<CatalogEntry[]>(await objects.get(catalog));
-  if (!entries) throw new Error(`The list of models, ${urlOf(catalog)}, is missing. Deploy the stack again.`);
+  const entries = jsonOf<CatalogEntry[]>(await objects.getAsset(catalog));
+  if (!entries)
+    throw new Error(`The list of models, ${urlOf(catalog)}, is missing or may not be read. Deploy the stack again.`);
   const entry = entries.find(({ alias }) => alias === name);
   if (entry) return entry;
   throw unknownModel(
@@ -83,8 +97,8 @@ async function deployedModel({ objects }: Clients, { catalog }: StackSettings, n
   );
 }
 
-/** What the account's other functions have not reserved for themselves. */
-async function unreserved(lambda: LambdaClient): Promise<number> {
+/** Unreserved concurrency is a limit that all other functions share, not what is free. See also throttling.ts. */
+async function usableConcurrency(lambda: LambdaClient): Promise<number> {
   const { AccountLimit } = await lambda.send(new GetAccountSettingsCommand({}));
-  return Math.max(1, AccountLimit?.UnreservedConcurrentExecutions ?? Infinity);
+  return Math.max(1, Math.floor(ACCOUNT_SHARE * (AccountLimit?.UnreservedConcurrentExecutions ?? Infinity)));
 }

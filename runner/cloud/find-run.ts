@@ -4,9 +4,8 @@ import { type DescribeExecutionOutput, StopExecutionCommand } from "@aws-sdk/cli
 import { describeExecution } from "../../functions/aws/executions.js";
 import { S3Store } from "../../functions/aws/s3-store.js";
 import { NAME } from "../../functions/protocol/bucket-layout.js";
-import { runIdFor } from "../../functions/protocol/request.js";
+import { runIdOf } from "../../functions/protocol/request.js";
 import { InputError } from "../../shared/errors.js";
-import { parseFields } from "../../shared/run/stored/codec.js";
 import { KEYS } from "../../shared/run/stored/layout.js";
 import { findManifest, readManifest } from "../../shared/run/stored/manifest.js";
 import { FolderStore } from "../folder/store.js";
@@ -30,11 +29,6 @@ export async function openCloudRun(deployment: Deployment, id: string): Promise<
   return { id, store, execution: claim && (await describeExecution(stepFunctions, claim.execution)) };
 }
 
-function runIdOf({ name = "", input = "" }: DescribeExecutionOutput): string {
-  const given = parseFields(Buffer.from(input))?.id;
-  return typeof given === "string" && NAME.test(given) ? given : runIdFor(name);
-}
-
 /** The run that the user means: by its id, its folder here, or the name or ARN of one of its executions. */
 export async function findCloudRun(deployment: Deployment, given: string): Promise<CloudRun> {
   const isFolder = existsSync(join(given, KEYS.manifest));
@@ -48,7 +42,7 @@ export async function findCloudRun(deployment: Deployment, given: string): Promi
   // An execution that has only just begun, or whose input was refused, has left nothing in the bucket.
   const execution =
     EXECUTION_NAME.test(name) && (await describeExecution(deployment.stepFunctions, executionArn(deployment, name)));
-  if (execution) return { ...(await openCloudRun(deployment, runIdOf(execution))), execution };
+  if (execution) return { ...(await openCloudRun(deployment, runIdOf(name, execution.input ?? ""))), execution };
   throw new InputError(
     `${deployment.stack} has no run "${given}". See its runs with: nrst status --cloud ${deployment.stack}`,
   );

@@ -19,7 +19,7 @@ import { lockFolder } from "../folder/lock.js";
 import { makeFolder, refuseForeignFolder, removeRun } from "../folder/out-folder.js";
 import { FolderStore } from "../folder/store.js";
 import { type CloudRun, openCloudRun, stopExecution } from "./find-run.js";
-import { type Deployment, executionArn, findDeployment } from "./stack.js";
+import { type Deployment, executionArn, withDeployment } from "./stack.js";
 import { copyRun, download, isAhead } from "./transfer.js";
 
 export interface CloudOptions {
@@ -38,7 +38,9 @@ export interface CloudOptions {
 const FIRST_POLL_MS = 250;
 const LONGEST_POLL_MS = 3000;
 
-const suffixed = (name: string): string => `${name.slice(0, 70)}-${randomBytes(4).toString("hex")}`;
+/** With no ".": Step Functions may not log an execution whose name has one. */
+const suffixed = (name: string): string =>
+  `${name.slice(0, 70).replaceAll(".", "-")}-${randomBytes(4).toString("hex")}`;
 const newId = (file: string): string => suffixed(NAME.test(parse(file).name) ? parse(file).name : "run");
 
 /** Uploads a model and its data, or goes on with the folder's run; waits for the end, and downloads the run. */
@@ -48,7 +50,17 @@ export async function runInCloud(options: CloudOptions): Promise<Result> {
   const request: RunRequest = { id: newId(model.name), job: parseJob(job), model, bundle: code, data };
   const local = new FolderStore(out);
   const isNew = !(await holdsRun(local, request));
-  const deployment = await findDeployment(options.stack);
+  return withDeployment(options.stack, (deployment) => runOn(deployment, local, request, isNew, options));
+}
+
+async function runOn(
+  deployment: Deployment,
+  local: FolderStore,
+  request: RunRequest,
+  isNew: boolean,
+  options: CloudOptions,
+): Promise<Result> {
+  const { out, job } = options;
   const id = await prepareFolder(local, request);
   const run = await openCloudRun(deployment, id);
   await holdsRun(run.store, request);
@@ -96,7 +108,7 @@ async function launch(
   request: RunRequest,
   job: Partial<Job>,
 ): Promise<string> {
-  const name = (await store.claim()) ? suffixed(id) : id;
+  const name = id.includes(".") || (await store.claim()) ? suffixed(id) : id;
   const arn = executionArn(deployment, name);
   await claimRun(deployment, store, arn);
   if (await isAhead(local, store)) await copyRun(local, store);
@@ -136,5 +148,8 @@ function failureOf({ status, error, cause }: DescribeExecutionOutput, id: string
   if (status === "SUCCEEDED") return undefined;
   if (status === "ABORTED")
     return new Error(`Run ${id} was cancelled. The same command, with this run's --out, goes on with it.`);
-  return error === "InputError" ? new InputError(cause) : new Error(cause ?? `Run ${id} ended as ${status}.`);
+  if (error === "InputError") return new InputError(cause);
+  return new Error(
+    error === "SystemError" ? cause : `Step Functions ended run ${id} as ${error ?? status}. ${cause ?? ""}`.trim(),
+  );
 }

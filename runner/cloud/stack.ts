@@ -5,6 +5,7 @@ import { CLIENT_SETTINGS } from "../../functions/aws/client-settings.js";
 import { Objects } from "../../functions/aws/objects.js";
 import { OUTPUTS } from "../../functions/protocol/outputs.js";
 import { InputError } from "../../shared/errors.js";
+import { accessError, settingsOfCdk } from "./access.js";
 
 /** A deployed construct, and the clients that reach it. */
 export interface Deployment extends Clients {
@@ -16,24 +17,8 @@ export interface Deployment extends Clients {
 // On Node 20 the SDK would print eight lines about its own future releases into the progress bar.
 process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= "true";
 
-const REFUSED_CREDENTIALS = /^(ExpiredToken|InvalidClientTokenId|SignatureDoesNotMatch|AccessDenied)/;
-
 const outputsOf = (stack: Stack, description: string): string[] =>
   (stack.Outputs ?? []).flatMap(({ Description, OutputValue }) => (Description === description && OutputValue) || []);
-
-/** Says in the user's terms why AWS cannot be asked. */
-function accessError(error: unknown): unknown {
-  if (!(error instanceof Error)) return error;
-  if (/^Region (is missing|not accepted)/.test(error.message)) {
-    return new InputError("No valid AWS region is set. Set AWS_REGION, or AWS_PROFILE to a profile that has one.");
-  }
-  if (error.name === "CredentialsProviderError" || REFUSED_CREDENTIALS.test(error.name)) {
-    return new InputError(`No AWS credentials work: ${error.message}\nSign in, or set AWS_PROFILE.`);
-  }
-  return "syscall" in error
-    ? new Error(`AWS cannot be reached (${error.message}). Check the network and AWS_ENDPOINT_URL.`)
-    : error;
-}
 
 /** The stack of this name, or every stack of the region. */
 async function describeStacks(client: CloudFormationClient, StackName?: string): Promise<Stack[]> {
@@ -42,7 +27,9 @@ async function describeStacks(client: CloudFormationClient, StackName?: string):
     for await (const page of paginateDescribeStacks({ client }, { StackName })) stacks.push(...(page.Stacks ?? []));
   } catch (error) {
     // CloudFormation's word for a stack that does not exist.
-    if (!(error instanceof Error && error.name === "ValidationError")) throw accessError(error);
+    if (error instanceof Error && error.name === "ValidationError") return [];
+    const listing = "Finding a stack without its name needs cloudformation:ListStacks too; --cloud STACK does not.";
+    throw accessError(error, StackName === undefined ? listing : undefined);
   }
   return stacks.filter((stack) => outputsOf(stack, OUTPUTS.stateMachine).length > 0);
 }
@@ -50,7 +37,8 @@ async function describeStacks(client: CloudFormationClient, StackName?: string):
 /** Finds the construct in a stack by its outputs. With no name, the region must hold just one. */
 export async function findDeployment(name: string | undefined): Promise<Deployment> {
   if (name === "") throw new InputError("--cloud is empty. Name a deployed stack.");
-  const client = new CloudFormationClient(CLIENT_SETTINGS);
+  const settings = { ...CLIENT_SETTINGS, ...settingsOfCdk() };
+  const client = new CloudFormationClient(settings);
   const found = await describeStacks(client, name);
   if (found.length !== 1) {
     const others = name === undefined ? found : await describeStacks(client).catch(() => []);
@@ -69,10 +57,23 @@ export async function findDeployment(name: string | undefined): Promise<Deployme
     stack: stack.StackName ?? "",
     bucket: outputsOf(stack, OUTPUTS.bucket)[0],
     stateMachine,
-    objects: new Objects(),
-    stepFunctions: new SFNClient(CLIENT_SETTINGS),
+    objects: new Objects(settings),
+    stepFunctions: new SFNClient(settings),
   };
 }
 
 export const executionArn = ({ stateMachine }: Deployment, name: string): string =>
   `${stateMachine.replace(":stateMachine:", ":execution:")}:${name}`;
+
+/** Does something with a stack, and says in the user's terms why AWS refused any call on the way. */
+export async function withDeployment<T>(
+  name: string | undefined,
+  action: (deployment: Deployment) => Promise<T>,
+): Promise<T> {
+  const deployment = await findDeployment(name);
+  try {
+    return await action(deployment);
+  } catch (error) {
+    throw accessError(error);
+  }
+}

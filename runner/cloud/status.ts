@@ -50,7 +50,8 @@ export async function runStatus(run: CloudRun): Promise<RunStatus> {
 
 export interface ExecutionRow {
   name: string;
-  status: RunStatus["status"];
+  /** `duplicate`: a second delivery of a schedule's firing, which did nothing. */
+  status: RunStatus["status"] | "duplicate";
   startedAt: string;
 }
 

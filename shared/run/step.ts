@@ -12,8 +12,10 @@ export interface Meter {
   dollarsPerSecond: number;
   /** One more item of a Map, its seconds aside. */
   dollarsPerItem: number;
-  /** The billed seconds of an item that left no receipt, if known. Otherwise it is charged its whole allowance. */
-  secondsOfLost?(item: number): number | undefined;
+  /** The billed seconds of an item that left no receipt, if known. */
+  secondsOfLost?(item: number): number | "unstarted" | undefined;
+  /** When this invocation times out, in milliseconds since 1970. */
+  endsAt?: number;
 }
 
 /** What a back end hands to every step. */
@@ -23,6 +25,8 @@ export interface StepContext {
   deadline: number;
   pace: Pace;
   meter?: Meter;
+  /** Why the last Map lost items, in whole sentences, if the back end knows. */
+  lossCause?: string;
   /** A model that has no bundle, because it was passed as an object. */
   model?: Model;
   /** Asked a few times a second; true brings the deadline forward to now. */

@@ -85,13 +85,13 @@ describe.concurrent("with a time-out of 4 s", () => {
 });
 
 describe("in an account that may run 10 Lambdas", () => {
-  it("a run uses them all and no more; tuning fans out", async () => {
+  it("a run uses nine; tuning fans out", async () => {
     const data = trouble({ sleeps: 10_000, sleepMs: 1 });
     const job = { precision: 0.03, workers: 40 };
     const execution = await start(data, job);
     const result = await expectUndisturbed(execution, data, job);
-    expect(result.run.workers).toBe(10);
-    expect(await execution.mostAtOnce()).toBe(10);
+    expect(result.run.workers).toBe(9);
+    expect(await execution.mostAtOnce()).toBe(9);
     expect((await execution.outputsOf("Ladders")).length).toBeGreaterThan(0);
   });
 

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { LambdaClient } from "@aws-sdk/client-lambda";
 import { S3Client, S3ServiceException } from "@aws-sdk/client-s3";
 import { SFNClient } from "@aws-sdk/client-sfn";
+import { SNSClient } from "@aws-sdk/client-sns";
 import { vi } from "vitest";
 import { loopbackVariables, useOnly } from "../../scripts/emulator.js";
 import { sha256 } from "../../shared/run/stored/codec.js";
@@ -29,13 +30,16 @@ export class Account {
   readonly objects = new Map<string, Buffer>();
   readonly running = new Set<string>();
   readonly used = new Set<Grant>();
+  readonly published: Json[] = [];
+  /** May throw, or answer in place of the account. */
+  intercept?: (call: string, input: Json) => unknown;
   unreserved = 1000;
   /** The caller's grants; undefined for an administrator. */
   policy?: Grant[];
 
   constructor() {
     useOnly(loopbackVariables(1));
-    for (const client of [S3Client, SFNClient, LambdaClient]) {
+    for (const client of [S3Client, SFNClient, LambdaClient, SNSClient]) {
       vi.spyOn(client.prototype, "send").mockImplementation(async (command: Json) =>
         this.answer(command.constructor.name.replace("Command", ""), command.input),
       );
@@ -60,10 +64,16 @@ export class Account {
   }
 
   private answer(call: string, input: Json): unknown {
+    const intercepted = this.intercept?.(call, input);
+    if (intercepted) return intercepted;
     const path = `${input.Bucket}/${input.Key}`;
     const stored = this.objects.get(path);
     const bucket = `arn:aws:s3:::${input.Bucket}`;
     switch (call) {
+      case "Publish":
+        this.demand("sns:Publish", input.TopicArn);
+        return this.published.push(JSON.parse(input.Message));
+      case "HeadObject":
       case "GetObject":
         this.demand("s3:GetObject", `${bucket}/${input.Key}`);
         if (!stored) throw this.may("s3:ListBucket", bucket) ? s3Error("NoSuchKey", 404) : s3Error("AccessDenied", 403);

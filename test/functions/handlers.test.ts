@@ -1,83 +1,24 @@
 import { readFileSync } from "node:fs";
-import { Duration } from "aws-cdk-lib";
-import { Bucket } from "aws-cdk-lib/aws-s3";
-import type { Context } from "aws-lambda";
-import { describe, expect, it, vi } from "vitest";
+import { describe, expect, it } from "vitest";
 import { compileModel } from "../../compiler/compile.js";
-import { example, type Json, synthesize } from "../infra/synthesize.js";
-import { Account, covers, type Grant } from "./account.js";
+import { example } from "../infra/synthesize.js";
+import { covers } from "./account.js";
+import {
+  account,
+  begin,
+  bucket,
+  catalog,
+  complete,
+  data,
+  executionOf,
+  invoke,
+  job,
+  logged,
+  NAMES,
+  policies,
+  stored,
+} from "./harness.js";
 
-const NAMES = ["tune", "tour", "reduce"] as const;
-type Name = (typeof NAMES)[number];
-
-const { all, directory } = synthesize((stack) => ({
-  models: [example("eight-schools.ts")],
-  dataBuckets: [Bucket.fromBucketName(stack, "Lab", "lab")],
-  maxConcurrency: 20,
-  timeout: Duration.seconds(3),
-}));
-const account = new Account();
-vi.stubEnv("NRST_SETTINGS", all("Lambda::Function")[0].Properties.Environment.Variables.NRST_SETTINGS);
-const { bucket, catalog } = JSON.parse(process.env.NRST_SETTINGS ?? "");
-account.publish(directory, catalog.bucket);
-
-const logged: Json[] = [];
-for (const stream of [process.stdout, process.stderr]) {
-  const write = stream.write.bind(stream);
-  vi.spyOn(stream, "write").mockImplementation((line) =>
-    String(line).startsWith("{") ? logged.push(JSON.parse(String(line))) > 0 : write(line),
-  );
-}
-const handlers: Record<string, Json> = {};
-for (const name of NAMES) {
-  // Each function has its own memory.
-  vi.resetModules();
-  handlers[name] = (await import(`../../functions/${name}.ts`)).handler;
-}
-
-function grantsOf(name: Name): Grant[] {
-  const role = all("Lambda::Function")[NAMES.indexOf(name)].Properties.Role.split(":").at(-1);
-  return all("IAM::Policy")
-    .filter(({ Properties }) => Properties.Roles.includes(role))
-    .flatMap(({ Properties }) => Properties.PolicyDocument.Statement)
-    .flatMap(({ Action, Resource }) =>
-      [Action].flat().flatMap((action) => [Resource].flat().map((resource) => ({ action, resource }))),
-    );
-}
-const policies = { tune: grantsOf("tune"), tour: grantsOf("tour"), reduce: grantsOf("reduce") };
-const executions = policies.tune.find(({ action }) => action === "states:DescribeExecution")?.resource ?? "";
-
-async function invoke(name: Name, event: unknown, milliseconds = 3000): Promise<Json> {
-  account.policy = policies[name];
-  const context = { getRemainingTimeInMillis: () => milliseconds } as Context;
-  return JSON.parse(JSON.stringify(await handlers[name](event, context)));
-}
-
-const executionOf = (name: string, startedAt = "2030-01-01T00:00:00Z") => ({
-  name,
-  startedAt,
-  arn: executions.replace("*", name),
-});
-const begin = (name: string, input: unknown) => invoke("tune", { step: "start", input, execution: executionOf(name) });
-
-/** Calls the handlers in the state machine's order, each item `times` times. */
-async function complete(state: Json, { times = 1, startedAt = undefined as string | undefined } = {}): Promise<Json> {
-  for (let now = state; ; ) {
-    const { next, items } = now.cursor;
-    if (next === "done" || next === "failed") {
-      return invoke("reduce", { step: "finish", state: now, execution: executionOf("any", startedAt) });
-    }
-    for (const item of Array(times).fill(items).flat()) await invoke("tour", { run: now.run, item });
-    const step = next === "tune" || next === "ladders" ? "tune" : "reduce";
-    // A first step with no time left saves its task, which later steps must tidy away.
-    const milliseconds = now.cursor.steps === 0 ? 0 : undefined;
-    now = await invoke(step, { step, state: now, retries: 0, enteredAt: new Date().toISOString() }, milliseconds);
-  }
-}
-
-const data = JSON.parse(readFileSync(example("eight-schools.json"), "utf8"));
-const job = { model: "eight-schools", data, precision: 0.5 };
-const stored = (key: string) => JSON.parse(String(account.objects.get(`${bucket}/${key}`)));
 const bucketAsText = () => [...account.objects].map(([key, bytes]) => [key, bytes.toString("latin1")]);
 
 describe("the handlers, held to their roles' policies", () => {
@@ -155,6 +96,24 @@ describe("the handlers, held to their roles' policies", () => {
     account.objects.delete(key);
   });
 
+  it("tell the topic of an execution that no catcher could, and of no other", async () => {
+    await begin("past", { ...job, id: "mine" });
+    const detail = { executionArn: executionOf("past").arn, name: "past", input: '{"id":"mine"}', status: "FAILED" };
+    await invoke("reduce", { detail: { ...detail, error: "SystemError", cause: "Told already." } });
+    expect(account.published).toEqual([]);
+    await invoke("reduce", { detail: { ...detail, error: "States.DataLimitExceeded", cause: 'The state "Tours"' } });
+    const cause = expect.stringMatching(/256 KiB.*The state "Tours"/);
+    expect(account.published).toEqual([
+      { formatVersion: 1, id: "mine", status: "failed", error: "SystemError", cause },
+    ]);
+    expect(stored("runs/mine/progress.json").content).toMatchObject({ stage: "failed", failure: { message: cause } });
+
+    await begin("later", { id: "mine" });
+    await invoke("reduce", { detail: { ...detail, error: "States.Runtime", cause: null } });
+    expect(account.published).toHaveLength(2);
+    expect(stored("runs/mine/progress.json").content.stage).toBe("tuning");
+  });
+
   it("use every grant that they have, and can write no model and no data", () => {
     const unused = Object.values(policies)
       .flat()
@@ -175,7 +134,8 @@ describe("starting", () => {
   it.each([
     [1000, undefined, 20],
     [1000, 3, 3],
-    [10, 15, 10],
+    [10, 15, 9],
+    [1, 15, 1],
   ])(
     "with %i unreserved and %s workers asked for, uses %i, under the default cap",
     async (unreserved, workers, used) => {

@@ -41,11 +41,15 @@ it("deletes 1,000 keys a request at most, and reports a key that stayed", async 
   send.mockClear();
   await store.delete(Array.from({ length: 2001 }, (_, index) => `scratch/${index}`));
   expect(send).toHaveBeenCalledTimes(3);
-  send.mockResolvedValueOnce({ Errors: [{ Key: "k", Message: "Denied" }] } as never);
+  account.intercept = () => ({ Errors: [{ Key: "k", Message: "Denied" }] });
   await expect(store.delete(["scratch/k"])).rejects.toThrow(/s3:\/\/b\/k: Denied/);
+  account.intercept = undefined;
 });
 
-it("refuses an object over a limit by its length", async () => {
-  await store.put("big", "12345");
-  await expect(objects.get(store.addressOf("big"), 4)).rejects.toThrow(/has 5 bytes, and the limit is 4/);
+it("deletes again only the keys that S3 failed on", async () => {
+  await store.put("scratch/k", "");
+  send.mockClear().mockResolvedValueOnce({ Errors: [{ Key: "scratch/run/k", Code: "InternalError" }] } as never);
+  await store.delete(["scratch/j", "scratch/k"]);
+  expect(send.mock.calls[1][0].input).toMatchObject({ Delete: { Objects: [{ Key: "scratch/run/k" }] } });
+  expect(await store.get("scratch/k")).toBeUndefined();
 });

@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
 import validateDefinition from "asl-validator";
 import { type App, Duration } from "aws-cdk-lib";
 import { Key } from "aws-cdk-lib/aws-kms";
@@ -10,15 +12,16 @@ import { Nrst, type NrstProps } from "../../infra/index.js";
 import { example, type Json, newStack, synthesize } from "./synthesize.js";
 
 const when = ScheduleExpression.rate(Duration.days(1));
+const start = new Date("2099-01-01T06:00:00Z");
 const gaussian = example("paper/gaussian.ts");
 
 describe("the construct", () => {
   const stack = newStack();
-  const { all, definition } = synthesize(
+  const { all, definition, directory } = synthesize(
     () => ({
       models: [gaussian],
       dataBuckets: [Bucket.fromBucketName(stack, "Lab", "lab")],
-      schedules: { daily: { when, job: { model: "gaussian", data: 's3://lab/it\'s "today".csv' } } },
+      schedules: { daily: { when, start, job: { model: "gaussian", data: 's3://lab/it\'s "today".csv' } } },
     }),
     stack,
   );
@@ -47,6 +50,8 @@ describe("the construct", () => {
   it("has three functions on Node 24 and arm64 with a full vCPU, and reserves no concurrency", () => {
     const functions = all("Lambda::Function").map(({ Properties }) => Properties);
     const expected = { Runtime: "nodejs24.x", Architectures: ["arm64"], MemorySize: 1769, Timeout: 300 };
+    for (const { RuntimeManagementConfig } of functions)
+      expect(RuntimeManagementConfig.UpdateRuntimeOn).toBe("FunctionUpdate");
     expect(functions).toMatchObject([expected, expected, expected]);
     expect(functions.filter((properties) => "ReservedConcurrentExecutions" in properties)).toEqual([]);
     expect(all("Logs::LogGroup")).toMatchObject([{ Properties: { RetentionInDays: 30 } }]);
@@ -67,7 +72,31 @@ describe("the construct", () => {
   it("hands a schedule's job to the state machine as it was written", () => {
     const [{ Properties }] = all("Scheduler::Schedule");
     const input = { model: "gaussian", data: 's3://lab/it\'s "today".csv', latest: "daily" };
-    expect(JSON.parse(Properties.Target.Input)).toEqual(input);
+    expect(JSON.parse(Properties.Target.Input)).toEqual({ ...input, scheduledAt: "<aws.scheduler.scheduled-time>" });
+  });
+
+  it("creates a schedule, which may fire at once, after all that a run needs", () => {
+    const [{ DependsOn, Properties }] = all("Scheduler::Schedule");
+    for (const part of ["SeeExecutions", "StopChildren", "BucketPolicy", "TourRoleDefaultPolicy", "Failures"]) {
+      expect(DependsOn).toContainEqual(expect.stringContaining(part));
+    }
+    expect(Properties.StartDate).toBe(start.toISOString());
+  });
+
+  it("names every asset in the template, which is what keeps it from cdk gc", () => {
+    const template = readFileSync(join(directory, "Test.template.json"), "utf8");
+    const hashes = readdirSync(directory).flatMap((name) => /^asset\.([0-9a-f]+)/.exec(name)?.[1] ?? []);
+    expect(hashes).toHaveLength(5);
+    expect(hashes.filter((hash) => !template.includes(hash))).toEqual([]);
+  });
+
+  it("keeps a failed Map's error, and has a rule for the failures that pass every catcher", () => {
+    for (const { Type, Catch } of Object.values<Json>(definition.States)) {
+      if (Type === "Map") expect(Catch).toMatchObject([{ ResultPath: "$.mapError" }]);
+    }
+    const [{ Properties }] = all("Events::Rule");
+    expect(Properties.EventPattern.detail.status).toEqual(["FAILED", "TIMED_OUT"]);
+    expect(Properties.Targets).toMatchObject([{ Arn: expect.stringContaining("Reduce") }]);
   });
 });
 
@@ -115,5 +144,5 @@ it("may use the keys that encrypt the caller's bucket and topic", () => {
       )
       .map(({ Properties }) => Properties.Roles[0].replace(/^Sampler|Role.*/g, ""));
   expect(usersOf(runsKey)).toEqual(["Tune", "Tour", "Reduce"]);
-  expect(usersOf(newsKey)).toEqual(["StateMachine"]);
+  expect(usersOf(newsKey)).toEqual(["Reduce", "StateMachine"]);
 });

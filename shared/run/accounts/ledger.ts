@@ -1,12 +1,11 @@
 import { type Cursor, firstCursor, type StepContext } from "../step.js";
-import { inOrder } from "../stored/in-order.js";
 import { refuseLaterRelease } from "../stored/later-release.js";
-import { RECEIPTS, receiptKey } from "../stored/layout.js";
 import { readManifest } from "../stored/manifest.js";
-import { readObject, writeObject } from "../stored/objects.js";
+import { writeObject } from "../stored/objects.js";
 import { type Cost, type Failure, type Item, newProgress, type Progress, readProgress } from "../stored/progress.js";
 import { addTiming, type Timing } from "../stored/result.js";
 import { VERSION } from "../stored/version.js";
+import { readReceipts, receiptName } from "./receipts.js";
 
 /** A run fails after this many steps in a row that gained nothing, or this many in all that found work lost. */
 const MOST_FRUITLESS = 3;
@@ -22,6 +21,7 @@ export class Ledger {
   private readonly cursor: Cursor;
   private charged = FREE;
   private receipts: string[] = [];
+  private fault?: string;
 
   private constructor(
     readonly context: StepContext,
@@ -38,12 +38,14 @@ export class Ledger {
     progress.job = cursor.job;
     if (cursor.cost.dollars > progress.cost.dollars) progress.cost = { ...cursor.cost };
     progress.timings.maps = Math.max(progress.timings.maps, cursor.map);
-    const { nrst, node } = progress.versions;
+    const { nrst, node, cpu = [] } = progress.versions;
     progress.versions = {
       nrst: [...new Set([...nrst, VERSION])],
       node: [...new Set([...node, process.versions.node])],
+      cpu: [...new Set([...cpu, process.arch])],
     };
     const ledger = new Ledger(context, progress, cursor);
+    ledger.enterLostStep();
     if (progress.timings.maps > 0) await ledger.enterReceipts(cursor.map === progress.timings.maps);
     return ledger;
   }
@@ -52,36 +54,31 @@ export class Ledger {
     return this.cursor.steps;
   }
 
-  /** `ours` is false if the last Map is from before the run was last started, so that its items may never have started. */
+  /** An invocation that began and never handed on was billed from its last save, until its time-out at the latest. */
+  private enterLostStep(): void {
+    const { stepEndsAt, updatedAt } = this.progress;
+    this.progress.stepEndsAt = undefined;
+    const { meter } = this.context;
+    if (stepEndsAt === undefined || !meter) return;
+    const lambdaSeconds = Math.max(0, Math.min(Date.now(), stepEndsAt) - updatedAt) / 1000;
+    this.charge({ lambdaSeconds, dollars: lambdaSeconds * meter.dollarsPerSecond });
+  }
+
   private async enterReceipts(ours: boolean): Promise<void> {
-    const { store, meter, pace } = this.context;
-    const { plan = [], timings } = this.progress;
-    const planned = new Map(plan.map((item, index) => [receiptKey(timings.maps, index), item]));
-    // Items of a cancelled Map hand in their receipts late, and are paid for all the same.
-    this.receipts = await store.list(RECEIPTS);
-    const keys = [...new Set([...planned.keys(), ...this.receipts])];
-    const work: Timing = { seconds: 0, evaluations: 0 };
-    let overran = false;
-    for await (const [key, receipt] of inOrder(keys, (name) => readObject(store, "receipt", name), 32)) {
-      const item = planned.get(key);
-      if (receipt) this.charge(receipt.cost ?? FREE);
-      if (receipt && item) {
-        addTiming(work, receipt);
-        if (receipt.warm && !("tasks" in item)) {
-          timings.warmTours ??= { seconds: 0, evaluations: 0 };
-          addTiming(timings.warmTours, receipt.warm);
-        }
-        // A single worker would never have run the tours after an overrun, nor met their errors.
-        if (ours && !overran) this.failure ??= receipt.failure;
-        overran ||= receipt.overran === true;
-      } else if (item && ours && meter) {
-        const lambdaSeconds =
-          meter.secondsOfLost?.(plan.indexOf(item)) ?? Math.min(item.allowance.seconds, pace.maxItemSeconds);
-        this.charge({ lambdaSeconds, dollars: meter.dollarsPerItem + lambdaSeconds * meter.dollarsPerSecond });
-      }
+    const { progress } = this;
+    const { keys, cost, work, warm, failure, fault } = await readReceipts(this.context, progress, ours);
+    this.receipts = keys;
+    this.failure = failure;
+    this.fault = fault;
+    this.charge(cost);
+    const [first] = progress.plan ?? [];
+    if (first) this.enterWork("tasks" in first ? "tuning" : "tours", work);
+    if (first && !("tasks" in first)) {
+      progress.timings.warmTours ??= { seconds: 0, evaluations: 0 };
+      addTiming(progress.timings.warmTours, warm);
     }
-    if (plan.length > 0) this.enterWork("tasks" in plan[0] ? "tuning" : "tours", work);
-    this.progress.plan = undefined;
+    progress.plan = undefined;
+    progress.enteredReceipts = keys.map(receiptName);
   }
 
   private charge({ lambdaSeconds, dollars }: Cost): void {
@@ -128,23 +125,31 @@ export class Ledger {
     cursor.fruitless = gain === 0 ? cursor.fruitless + 1 : 0;
     if (gain < 0) cursor.setbacks++;
     if (cursor.fruitless < MOST_FRUITLESS && cursor.setbacks < MOST_SETBACKS) return undefined;
+    const { store, lossCause } = this.context;
+    const known = this.fault === undefined ? lossCause : `A worker failed: ${this.fault}`;
+    const unknown = `Each time its worker died or its output was lost. Check the workers' memory and ${store.place}.`;
     const cause =
       cursor.fruitless > 0
-        ? `The same work was started ${MOST_FRUITLESS} times, and each time its worker died or its output was lost`
-        : `Stored work was lost or damaged ${MOST_SETBACKS} times`;
-    return {
-      kind: "system",
-      message: `${cause}. Check the workers' memory and ${this.context.store.place}, then start the run again: it goes on from what it has.`,
-    };
+        ? `The same work was tried ${MOST_FRUITLESS} times. ${known ?? unknown}`
+        : `Stored work was lost or damaged ${MOST_SETBACKS} times. Check ${store.place}.`;
+    return { kind: "system", message: `${cause} Started again, the run goes on from what it has.` };
+  }
+
+  /** Notes that this invocation is at work, so that its time is charged if it dies. One that never ran leaves no note. */
+  async begin(): Promise<void> {
+    this.progress.stepEndsAt = this.context.meter?.endsAt;
+    if (this.progress.stepEndsAt !== undefined) await this.save();
   }
 
   async save(): Promise<void> {
     this.update();
     await writeObject(this.context.store, "progress", this.progress);
     if (this.receipts.length > 0) await this.context.store.delete(this.receipts.splice(0));
+    this.progress.enteredReceipts = undefined;
   }
 
   async handOn(next: Cursor["next"]): Promise<Cursor> {
+    this.progress.stepEndsAt = undefined;
     await this.save();
     return { ...this.cursor, next, cost: this.progress.cost };
   }

@@ -59,6 +59,11 @@ export async function runItem(context: StepContext, index: number): Promise<Fail
   if (!progress || !item) return undefined;
 
   const timeSlice = new TimeSlice(context, item.allowance, progress.job.modelTimeout);
+  const handIn = (outcome: Partial<Receipt>): Promise<void> => {
+    const { seconds, evaluations, warm } = timeSlice;
+    const receipt: Receipt = { seconds, evaluations, warm, cost: context.meter?.read(), ...outcome };
+    return writeObject(store, "receipt", receipt, receiptKey(progress.timings.maps, index));
+  };
   let overran = false;
   const failure =
     state &&
@@ -66,15 +71,11 @@ export async function runItem(context: StepContext, index: number): Promise<Fail
       const round = { target, settings: progress.manifest.settings, state };
       if ("tasks" in item) await runLane(store, round, item, timeSlice);
       else overran = await runBatch(store, round, item.start, item.end, timeSlice);
+    }).catch(async (error: unknown) => {
+      // A Map passes on only the name of an error. If the store is at fault, that name has to do.
+      await handIn({ fault: String(error) }).catch(() => {});
+      throw error;
     }));
-  const receipt: Receipt = {
-    seconds: timeSlice.seconds,
-    evaluations: timeSlice.evaluations,
-    warm: timeSlice.warm,
-    cost: context.meter?.read(),
-    failure,
-    overran: overran || undefined,
-  };
-  await writeObject(store, "receipt", receipt, receiptKey(progress.timings.maps, index));
+  await handIn({ failure, overran: overran || undefined });
   return overran ? "overrun" : failure;
 }

@@ -96,6 +96,7 @@ export async function reduce(context: StepContext, cursor: Cursor): Promise<Curs
     const stuckTour = await batches.overturning(earlier);
     if (stuckTour !== undefined) wave.end = Math.max(wave.end, stuckTour + 1);
   }
+  await ledger.begin();
   const late = (): boolean => Date.now() >= context.deadline || context.interrupted?.() === true;
   const sums = await batches.merge(earlier, wave.end, late);
   const done = sums?.end ?? 0;

@@ -165,6 +165,7 @@ export async function tune(context: StepContext, cursor: Cursor): Promise<Cursor
   ledger.atLeast(round.evaluations);
   const stuck = ledger.stuck(round.state.round, round.saves);
   if (stuck) return ledger.fail(stuck);
+  await ledger.begin();
 
   let items: Item[] = [];
   let attempts = 0;

@@ -32,6 +32,8 @@ export interface Receipt extends Timing {
   failure?: Failure;
   /** Set if a tour of its batch passed the limit on steps. */
   overran?: true;
+  /** The message of an error that it threw, which another try may not meet. */
+  fault?: string;
 }
 
 /** Where a run stands, what it has spent, and what the Map under way is to do: progress.json. */
@@ -60,6 +62,10 @@ export interface Progress {
   plan?: Item[];
   /** The hashes of result.json and the draws, which have no room for their own. Format 1 had no chains. */
   outputs?: { result: string; draws: string; chains?: string[] };
+  /** Receipts that `cost` includes and that may not be deleted yet, so that a retry does not charge them again. */
+  enteredReceipts?: string[];
+  /** While a step that is billed is at work: when it times out. */
+  stepEndsAt?: number;
   failure?: Failure;
   /** Why a large model runs without gradients. */
   note?: string;

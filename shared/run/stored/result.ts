@@ -35,8 +35,8 @@ export interface RunFacts {
   dataHash: string;
   settings: MethodSettings;
   workers: number;
-  /** Every version that worked on the run. */
-  versions: { nrst: string[]; node: string[] };
+  /** Every version and CPU type that worked on the run. */
+  versions: { nrst: string[]; node: string[]; cpu?: string[] };
   timings: Timings;
   lambdaSeconds: number;
   dollars: number;

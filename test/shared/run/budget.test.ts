@@ -1,4 +1,4 @@
-import { beforeAll, describe, expect, it } from "vitest";
+import { beforeAll, describe, expect, it, onTestFinished, vi } from "vitest";
 import type { Meter } from "../../../shared/run/step.js";
 import { openRun } from "../../../shared/run/stored/open.js";
 import type { Result } from "../../../shared/run/stored/result.js";
@@ -75,15 +75,20 @@ describe("a budget of dollars", () => {
     await expectToGoOn(store);
   });
 
-  it("is charged an item's whole time if the item leaves no receipt", async () => {
+  it.each([
+    [10, 10],
+    [1000, SOLO.maxItemSeconds],
+  ])("is charged, for an item that leaves no receipt in a Map of %d s, %d s", async (mapSeconds, charged) => {
+    vi.useFakeTimers({ toFake: ["Date"] });
+    onTestFinished(() => void vi.useRealTimers());
     const store = new MemoryStore();
-    store.onPut = (key, body) => (key.includes("receipts/1-0") ? undefined : body);
+    store.onPut = (key, body) => {
+      if (!key.includes("receipts/1-0")) return body;
+      vi.setSystemTime(Date.now() + 1000 * mapSeconds);
+    };
     const free: Meter = { read: () => ({ lambdaSeconds: 0, dollars: 0 }), dollarsPerItem: 0, dollarsPerSecond: 0.5 };
     await execute(store, requestFor(JOB), { context: () => ({ meter: free }) });
-    expect((await resultIn(store)).run).toMatchObject({
-      lambdaSeconds: SOLO.maxItemSeconds,
-      dollars: SOLO.maxItemSeconds / 2,
-    });
+    expect((await resultIn(store)).run).toMatchObject({ lambdaSeconds: charged, dollars: charged / 2 });
   });
 });
 

@@ -17,7 +17,7 @@ export interface Format<U extends Unfinished = Unfinished>
   sums: Omit<v1.MergedTours, "sums"> & { sums?: TourSums; tuningHash?: string };
   batch: TourSums;
   pausedBatch: { state: { sums: TourSums; underWay?: U["tour"]; overrun?: Overrun }; saves: number };
-  receipt: v1.Receipt & { overran?: true };
+  receipt: v1.Receipt & { overran?: true; fault?: string };
 }
 
 export interface Overrun {
@@ -41,6 +41,9 @@ export interface Progress extends v1.Progress {
   repairs: number;
   note?: string;
   outputs?: v1.Progress["outputs"] & { chains?: string[] };
+  versions: v1.Progress["versions"] & { cpu?: string[] };
+  enteredReceipts?: string[];
+  stepEndsAt?: number;
   tours: v1.Progress["tours"] & { tuningHash?: string };
   plan?: (({ tasks: number[]; paused?: number[] } | { start: number; end: number }) & { allowance: v1.Timing })[];
 }
