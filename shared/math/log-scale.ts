@@ -8,7 +8,7 @@ export function log1mExp(x: number): number {
 /** log(eˣ + eʸ). */
 export function logAddExp(x: number, y: number): number {
   if (x === y) return x + Math.LN2;
-  return x > y ? x + Math.log1p(Math.exp(y - x)) : y + Math.log1p(Math.exp(x - y));
+  return Math.max(x, y) + Math.log1p(Math.exp(-Math.abs(x - y)));
 }
 
 /** log(eˣ − eʸ). */

@@ -22,11 +22,16 @@ export function isRepeated(expression: Expression, { loops, traced }: Scope): bo
   return !traced && !loops.every(isAmong);
 }
 
+/** A variable that lives as long as the data. */
+export function cacheName(key: string, { module }: Scope): string {
+  const name = module.caches.get(key) ?? module.fresh("cache");
+  module.caches.set(key, name);
+  return name;
+}
+
 /** Worked out when first reached rather than in advance, since a condition may guard it. */
 export function cached(code: string, scope: Scope): string {
-  const name = scope.module.caches.get(code) ?? scope.module.fresh("cache");
-  scope.module.caches.set(code, name);
-  return `(${name} ??= ${invoke(scope, "values.keep", code)})`;
+  return `(${cacheName(code, scope)} ??= ${invoke(scope, "values.keep", code)})`;
 }
 
 export function uncached(scope: Scope): Scope {

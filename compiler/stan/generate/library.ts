@@ -21,6 +21,7 @@ import * as integrals from "../runtime/library/integrals.js";
 import * as linearSystems from "../runtime/library/linear-systems.js";
 import * as matrices from "../runtime/library/matrices.js";
 import * as ode from "../runtime/library/ode.js";
+import * as pooledRows from "../runtime/library/pooled-rows.js";
 import * as reductions from "../runtime/library/reductions.js";
 import * as regression from "../runtime/library/regression.js";
 import * as scalar from "../runtime/library/scalar.js";
@@ -55,6 +56,7 @@ const FOLDERS = {
     linearSystems,
     matrices,
     ode,
+    pooledRows,
     reductions,
     regression,
     scalar,

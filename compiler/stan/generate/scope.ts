@@ -70,6 +70,8 @@ export interface Scope {
   readonly traced: boolean;
   /** Whether this is the copy that counts its operations in runtime/target/work.ts. */
   readonly counted?: boolean;
+  /** Whether the code may end at an impossible point without saying why. */
+  readonly returnsEarly?: boolean;
   /** The data and transformed data, where expressions of them alone are worth caching. */
   readonly constants?: ReadonlySet<string>;
   /** For each loop around the code, the variables that change in it. */

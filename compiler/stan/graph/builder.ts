@@ -22,6 +22,8 @@ export class Builder {
   place = 0;
   /** How many nodes there are. */
   size = 0;
+  /** For each variable, the latest node to write it. */
+  readonly lastWrites = new Map<Node, Node>();
   private readonly named = new Map<string, Node>();
   private readonly known = new Map<Block, Map<string, Node>>();
   /** Goes up whenever a variable may have been written. */
@@ -113,8 +115,16 @@ export class Builder {
     node.isSpeculative = enclosing(this.block).length > enclosing(home).length + Number(this.block.kind === "for");
     home.nodes.push(node);
     if (operation.key) this.remember(operation, inputs, node, home);
-    if (operation.writes) this.touch(inputs[0].root as Node);
+    if (operation.writes) {
+      this.touch(inputs[0].root as Node);
+      this.lastWrites.set(inputs[0].root as Node, node);
+    }
     return node;
+  }
+
+  isWrittenSince(variable: Node, node: Node): boolean {
+    const write = this.lastWrites.get(variable);
+    return write !== undefined && Number(write.name.slice(1)) > Number(node.name.slice(1));
   }
 
   private touch(variable: Node): void {

@@ -79,6 +79,8 @@ export interface Node {
   isFinal?: boolean;
   /** A container's sizes, where they are known without looking at it. */
   dims?: Node[];
+  /** Where a copy's numbers also lie, from some position on. Reading them there may spare the copy. */
+  original?: [storage: Node, first: Node];
   /** Set if it was moved out of a branch that may not be taken. */
   isSpeculative?: boolean;
   /** A branch has two, and a loop one. */

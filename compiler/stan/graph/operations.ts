@@ -136,6 +136,19 @@ export function check(
   };
 }
 
+/** Ends an evaluation at an impossible point. A `throw` would take microseconds, and a search meets many such points. */
+export const GIVE_UP = "return true;";
+
+/** A check whose failure rejects the point. */
+export function demand(...[key, test, failure]: Parameters<typeof check>): Operation {
+  const throwing = check(key, test, failure);
+  const code: Operation["code"] = (inputs, scope) =>
+    scope.returnsEarly
+      ? `if (!(${test(...inputs)})) { ${FRAME}.target = -Infinity; ${GIVE_UP} }`
+      : throwing.code(inputs, scope);
+  return { ...throwing, code };
+}
+
 /** The reverse step of a function of numbers. A seed of 0 adds 0, even where a partial derivative is infinite. */
 export function chainRule(partial: (index: number, reversal: Reversal) => string | undefined): Operation["reverse"] {
   return (reversal) =>

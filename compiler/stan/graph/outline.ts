@@ -1,6 +1,7 @@
 import type { Scope } from "../generate/scope.js";
 import { isScalar, type Type } from "../syntax/tree.js";
 import { namesIn } from "./names.js";
+import { GIVE_UP } from "./operations.js";
 
 /**
  * Moves loops into functions of their own. V8 optimizes a small function sooner, and gives each its own allowance for
@@ -33,7 +34,12 @@ export class Outliner {
     const text = `(${passed}) {\n${body.join("\n")}\n}`;
     const name = this.functions.get(text) ?? this.scope.module.fresh("loop");
     this.functions.set(text, name);
-    return [...carried.map(store), `${name}(${passed});`, ...changed.map(load)];
+    const mayGiveUp = lines.some((line) => line.includes(GIVE_UP));
+    return [
+      ...carried.map(store),
+      mayGiveUp ? `if (${name}(${passed})) ${GIVE_UP}` : `${name}(${passed});`,
+      ...changed.map(load),
+    ];
   }
 
   definitions(): string[] {

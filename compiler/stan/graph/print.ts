@@ -51,6 +51,7 @@ export function printGraph({ top, coordinates }: Graph, scope: Scope): Printed {
     (name) => types.get(name.replace(/^d/, "")) ?? (containerExtra(name) ? coordinates.type : REAL),
   );
   const printing: Printing = { scope, outliner, analysis: new Analysis(top, coordinates) };
+  const fast = { ...printing, scope: { ...scope, returnsEarly: true } };
   const method = (head: string, lines: string[]): string[] => [
     `${head} {`,
     ...printing.analysis.listed.map((node) => `${listOf(node)}.next = 0;`),
@@ -60,7 +61,7 @@ export function printGraph({ top, coordinates }: Graph, scope: Scope): Printed {
   ];
   const gradient = (): string[] => {
     try {
-      return method("gradient(x, gradient)", printWithReverse(top, printing));
+      return method("gradient(x, gradient)", printWithReverse(top, fast));
     } catch (error) {
       if (!(error instanceof NoDerivative)) throw error;
       const place = scope.module.program.places[error.node.place];
@@ -68,7 +69,7 @@ export function printGraph({ top, coordinates }: Graph, scope: Scope): Printed {
     }
   };
   const members = [
-    ...method("density(x)", printForward(top, printing)),
+    ...method("density(x)", printForward(top, fast)),
     ...gradient(),
     ...method("countedDensity(x)", printForward(top, { ...printing, scope: { ...scope, counted: true } })),
   ];

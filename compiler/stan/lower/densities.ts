@@ -1,68 +1,22 @@
 // Distributions of one number. A vectorized statement becomes a loop over rows, so that the two are treated alike:
 // each term is worked out only as often as its arguments change.
-import { argumentCheck, type Family, findFamily, TAIL_WORK, termWork } from "../generate/densities.js";
+import { type Family, findFamily, TAIL_WORK } from "../generate/densities.js";
 import { findSum } from "../generate/library.js";
-import { invoke, quoted, type Scope } from "../generate/scope.js";
+import { invoke } from "../generate/scope.js";
 import { VOID } from "../graph/builder.js";
 import { type Block, type Counter, type Node, type Operation, VARYING } from "../graph/graph.js";
 import * as op from "../graph/operations.js";
 import { SUMMED } from "../runtime/distributions/sums.js";
-import { ANY, type ArgumentRange, minusLog } from "../runtime/distributions/univariate.js";
+import { ANY, minusLog } from "../runtime/distributions/univariate.js";
 import { type Call, type Expression, isScalar, literal, REAL, VECTOR } from "../syntax/tree.js";
 import type { Context } from "./context.js";
-import { addRemembering, remembered, scalar } from "./scalars.js";
+import { poolRows } from "./pooling.js";
+import { scalar } from "./scalars.js";
 import { agreed, loopOver, span } from "./storage.js";
 import { type Sum, sumInLoops, sumInPlace } from "./sums.js";
-
-/** The work of one row in a sum over whole vectors. */
-const ROW_WORK = 10;
-/** Up to this work, a term is quicker to work out than to remember. */
-const CHEAP = 3;
-
-/** Their terms can be worked out for any numbers, legal or not, so they may be moved ahead of a check or a branch. */
-const ELEMENTARY = /^((std_|log)?normal|cauchy|(double_)?exponential|logistic|bernoulli(_logit)?|poisson(_log)?)$/;
+import { addTerm, checkArgument, sumOverRows } from "./terms.js";
 
 type Arguments = Map<string, Node>;
-
-function checkArgument(
-  { name: label }: Family,
-  name: string,
-  range: ArgumentRange,
-  value: Node,
-  { graph }: Context,
-): void {
-  const { test, failure } = argumentCheck(label, name, range);
-  graph.add(
-    op.check(`${label} ${name} ${range.text}`, test, ([x], scope) => failure(x, scope)),
-    [value],
-    VOID,
-  );
-}
-
-function addTerm(family: Family, key: string, inputs: Node[], context: Context): Node {
-  const names = key.split(" ");
-  const work = termWork(family, key);
-  const make = (remembers: boolean): Operation => {
-    const apply = (path: string, args: string[], scope: Scope): string => {
-      const compute = scope.module.constant("term", `${family.code}.${path}`);
-      return remembers ? remembered(compute, args[0], scope) : `${compute}(${args.join(", ")})`;
-    };
-    return {
-      key: `${family.name} ${key}`,
-      code: (args, scope) => apply(`terms[${quoted(key)}]`, args, scope),
-      reverse: op.chainRule((index, { values, scope }) => {
-        if (family.value.terms[key] === minusLog) return `(-1 / ${values[0]})`;
-        return (
-          family.value.slopes?.[key]?.[names[index]] && apply(`slopes[${quoted(key)}].${names[index]}`, values, scope)
-        );
-      }),
-      work,
-      ...(!ELEMENTARY.test(family.name) && { mayFail: true }),
-      ...(work <= CHEAP && inputs.length > 0 && { isCheap: true }),
-    };
-  };
-  return addRemembering(make, inputs, REAL, context);
-}
 
 /** The values that a node takes in the present loop, as an array. */
 function gathered(node: Node, { index, from, count }: Counter, context: Context): () => Node {
@@ -87,25 +41,12 @@ function defer(family: Family, key: string, inputs: Node[], sum: Sum, context: C
   const columns = inputs.map((input) =>
     input.block === graph.block ? gathered(input, counter, context) : () => input,
   );
-  const operation: Operation = {
-    code: (args, scope, slopes) => {
-      const code = invoke(scope, kernel.name, ...args, ...(slopes ? [slopes] : []));
-      return scope.counted
-        ? `(${scope.module.use("work.count")}.operations += ${ROW_WORK} * ${args.at(-1)}.length, ${code})`
-        : code;
-    },
-    prepare: (args, scope) => invoke(scope, "pool.take", `${args.at(-1)}.length`),
-    reverse: ({ seed, adjoints, prepared, scope }) => [
-      `${invoke(scope, "adjoints.addScaled", adjoints.at(-1) as string, seed, prepared)};`,
-    ],
-    allocates: true,
-  };
   graph.afterLoop(() =>
     sum.add(
-      graph.add(
-        operation,
+      sumOverRows(
+        kernel.name,
         columns.map((column) => column()),
-        REAL,
+        context,
       ),
     ),
   );
@@ -132,11 +73,13 @@ function addRow(family: Family, args: Arguments, sum: Sum, context: Context): vo
   const { value, parameters, suffix } = family;
   const pick = (...names: string[]): Node[] => names.map((name) => args.get(name) as Node);
   const isTail = suffix.endsWith("cdf");
-  for (const name of ["y", ...parameters]) {
+  const pooled = isTail || args.has(" lower") ? undefined : poolRows(family, args, sum, context);
+  for (const name of ["y", ...parameters].filter((each) => each !== pooled?.argument)) {
     checkArgument(family, name, isTail && name === "y" ? ANY : value.domains[name], pick(name)[0], context);
   }
   if (isTail) sum.add(graph.add(area("logTail", family, suffix === "lccdf"), pick("y", ...parameters), REAL));
   for (const [key, term] of isTail ? [] : Object.entries(value.terms)) {
+    if (key === pooled?.key) continue;
     const inputs = pick(...key.split(" ").filter(Boolean));
     if ((term === minusLog && sum.divide?.(inputs[0])) || defer(family, key, inputs, sum, context)) continue;
     sum.add(addTerm(family, key, inputs, context));

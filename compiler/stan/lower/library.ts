@@ -131,6 +131,19 @@ const DATA_PRODUCT: Operation = {
   mayFail: true,
 };
 
+/** It keeps each term's share of the sum, so that the reverse step takes no exponential and needs no copy. */
+const LOG_SUM_EXP: Operation = {
+  key: "log_sum_exp of a vector",
+  code: ([terms], scope, shares) =>
+    countedCall("log_sum_exp", "reductions.logSumExpWithShares", shares ? [terms, shares] : [terms], scope),
+  prepare: ([terms], scope) => invoke(scope, "pool.take", `${terms}.length`),
+  reverse: ({ seed, adjoints: [terms], prepared, scope }) => [
+    `${invoke(scope, "adjoints.addScaled", terms as string, seed, prepared)};`,
+  ],
+  needsGuard: true,
+  allocates: true,
+};
+
 function oriented(node: Node, type: Type, { graph }: Context): Node {
   return type.kind === "vector" || type.kind === "row_vector"
     ? graph.add(type.kind === "vector" ? AS_COLUMN : AS_ROW, [node], MATRIX)
@@ -157,6 +170,7 @@ export function lowerLibrary(each: Call, context: Context): Node {
   if (name === "multiply" && args[0].type.kind === "matrix" && type.kind === "vector" && values[0].level === CONSTANT) {
     return sized(graph.add(DATA_PRODUCT, values, type), dimsOf(values[0], context).slice(0, 1), context);
   }
+  if (name === "log_sum_exp" && isFlat(args[0].type)) return graph.add(LOG_SUM_EXP, values, type);
   const inputs = values.map((value, i) =>
     matrixFunction || ORIENTED.get(name) === i ? oriented(value, args[i].type, context) : value,
   );

@@ -104,7 +104,11 @@ function lowerParameter({ type, sizes, constraint }: Declaration, layout: string
   const parts = values.map(spread);
   const at = (i: Node): Node =>
     constrain(itemOf(x, shifted(first, i, context), REAL, context), ...parts.map((part) => part(i)));
-  if (isDense(type)) return collect({ dims, at }, type, context);
+  if (isDense(type)) {
+    const value = collect({ dims, at }, type, context);
+    if (args.length === 0) valuesOf(value, context).original = [x, first];
+    return value;
+  }
   return sized(graph.add(reshaping(layout), [collect({ dims: count, at }, VECTOR, context)], type), dims, context);
 }
 

@@ -96,7 +96,9 @@ export function valuesOf(container: Node, { graph }: Context): Node {
 }
 
 /** An element of an array or a part of a tuple, at a position that is known to be in range. */
-export function itemOf(list: Node, position: Node, type: Type, { graph }: Context): Node {
+export function itemOf(list: Node, position: Node, type: Type, context: Context): Node {
+  const { graph } = context;
+  if (list.original) return itemOf(list.original[0], shifted(list.original[1], position, context), type, context);
   if (isScalar(type)) return graph.add(op.ELEMENT, [list, position], type);
   const item = graph.add(op.ITEM, [list, position], type);
   if (list.dims && list.dims.length > 1) item.dims = list.dims.slice(1);

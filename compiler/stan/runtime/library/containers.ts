@@ -1,4 +1,5 @@
 // Functions that make, cut, order and convert containers.
+
 import { logSumExp } from "../../../../shared/math/special.js";
 import { fail } from "../core/frame.js";
 import { element, matrixRow, select, setElement } from "../core/indexing.js";
@@ -16,6 +17,7 @@ import {
   type Value,
 } from "../core/values.js";
 import { transpose } from "./matrices.js";
+import { logSumExpWithShares } from "./reductions.js";
 
 export function rep_array(value: Value, ...sizes: number[]): Value {
   if (sizes.length === 0) return value;
@@ -114,8 +116,8 @@ export function log_softmax<Kind extends Float64Array | Float64Array[]>(values: 
 
 export function softmax<Kind extends Float64Array | Float64Array[]>(values: Kind): Kind {
   if (Array.isArray(values)) return values.map(softmax) as Kind;
-  const out = log_softmax(values as Float64Array);
-  for (let i = 0; i < out.length; i++) out[i] = Math.exp(out[i]);
+  const out = take(values.length);
+  if (!Number.isFinite(logSumExpWithShares(values as Float64Array, out))) out.fill(Number.NaN);
   return out as Kind;
 }
 

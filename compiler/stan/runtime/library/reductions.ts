@@ -25,6 +25,29 @@ export function log_sum_exp(value: Value): number {
   return logSumExp(flatten(value));
 }
 
+/** The same for a vector. Writes each term's share of the sum into `shares`, if that is given. */
+export function logSumExpWithShares(terms: Float64Array, shares?: Float64Array): number {
+  let largest = -Infinity;
+  let leader = 0;
+  for (let i = 0; i < terms.length; i++) {
+    if (terms[i] <= largest) continue;
+    largest = Math.max(largest, terms[i]);
+    leader = i;
+  }
+  if (!Number.isFinite(largest)) {
+    shares?.fill(0);
+    return largest;
+  }
+  let total = 0;
+  for (let i = 0; i < terms.length; i++) {
+    const share = i === leader ? 1 : Math.exp(terms[i] - largest);
+    if (shares) shares[i] = share;
+    total += share;
+  }
+  if (shares) for (let i = 0, scale = 1 / total; i < terms.length; i++) shares[i] *= scale;
+  return largest + Math.log(total);
+}
+
 export function min(value: Value): number {
   let least = Infinity;
   for (const x of flatten(value)) least = Math.min(least, x);

@@ -72,7 +72,11 @@ export const log1p_exp: Slopes = [(x) => inverseLogit(x)];
 export const log1m_exp: Slopes = [(x) => -1 / Math.expm1(-x)];
 export const inv_cloglog: Slopes = [(x) => Math.exp(x - Math.exp(x))];
 export const binary_log_loss: Slopes = [zero, (y, p) => (y === 0 ? 1 / (1 - p) : -1 / p)];
-export const log_sum_exp: Slopes = [(x, _, total) => Math.exp(x - total), (_, y, total) => Math.exp(y - total)];
+/** These take the same exponential as the function, which V8 then takes once. */
+export const log_sum_exp: Slopes = [
+  (x, y) => (x === y ? 0.5 : inverseLogit(x - y)),
+  (x, y) => (x === y ? 0.5 : (x > y ? Math.exp(-Math.abs(x - y)) : 1) / (1 + Math.exp(-Math.abs(x - y)))),
+];
 export const log_diff_exp: Slopes = [(x, _, rest) => Math.exp(x - rest), (_, y, rest) => -Math.exp(y - rest)];
 export const log_inv_logit_diff: Slopes = [
   (x, y) => 1 / Math.expm1(x - y) + inverseLogit(-x),
