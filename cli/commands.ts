@@ -14,7 +14,7 @@ function addRun(program: Command): void {
     .command("run")
     .summary("estimate a model's posterior and evidence")
     .description("Estimate a model's posterior and evidence. The same --out again resumes the run, or extends it.")
-    .argument("<MODEL>", "a .ts, .js, .mjs or .stan file")
+    .argument("<MODEL>", "a .ts, .js, .mjs, .stan, .bug, .bugs or .jags file")
     .option("--data <FILE>", "JSON, CSV or TSV; give it again to merge several", collect)
     .option("--out <DIR>", "the run's folder (default: a new one in nrst-runs/)")
     .option("--json", "print result.json, and nothing else, to standard output")
@@ -46,7 +46,7 @@ function addAuthoring(program: Command): void {
   program
     .command("check")
     .description("look a model over in seconds, before a long run")
-    .argument("<MODEL>", "a .ts, .js, .mjs or .stan file")
+    .argument("<MODEL>", "a .ts, .js, .mjs, .stan, .bug, .bugs or .jags file")
     .option("--data <FILE>", "JSON, CSV or TSV; give it again to merge several", collect)
     .option("--json", "print JSON")
     .option("--seed <N>", "the seed of the checks' draws", numberOrText)

@@ -13,7 +13,7 @@ export interface CompiledModel {
   code: string;
 }
 
-/** A Stan program as JavaScript, and the files that it was made from. */
+/** A Stan or BUGS program as JavaScript, and the files that it was made from. */
 export interface Translation {
   source: string;
   resolveDir: string;

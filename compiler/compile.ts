@@ -1,16 +1,16 @@
 import { bundlingError, bundlingOptions, type CompiledModel, compiledModel, type Translation } from "./bundling.js";
 import { buildSync } from "./esbuild.js";
-import { checkModelFile, isStan } from "./model-file.js";
+import { checkModelFile, isBugs, isStan } from "./model-file.js";
 
 export type { CompiledModel };
 
 /**
- * Bundles a model file. It is synchronous because a CDK construct cannot wait. The caller supplies the Stan front end,
- * which only a Stan program needs.
+ * Bundles a model file. It is synchronous because a CDK construct cannot wait. The caller supplies the front end
+ * that a Stan or BUGS program needs.
  */
-export function compileWith(path: string, compileStan?: (path: string) => Translation): CompiledModel {
+export function compileWith(path: string, translate?: (path: string) => Translation): CompiledModel {
   checkModelFile(path);
-  const translation = isStan(path) ? compileStan?.(path) : undefined;
+  const translation = isStan(path) || isBugs(path) ? translate?.(path) : undefined;
   try {
     return compiledModel(path, buildSync(bundlingOptions(path, translation)), translation);
   } catch (error) {
@@ -18,7 +18,8 @@ export function compileWith(path: string, compileStan?: (path: string) => Transl
   }
 }
 
-/** Bundles a TypeScript, JavaScript or Stan model. The Stan front end is large, so it is loaded only when needed. */
+/** Bundles a TypeScript, JavaScript, Stan or BUGS model. The front ends are large, so each is loaded only when needed. */
 export async function compileModel(path: string): Promise<CompiledModel> {
+  if (isBugs(path)) return compileWith(path, (await import("./bugs/compile.js")).compileBugs);
   return compileWith(path, isStan(path) ? (await import("./stan/compile.js")).compileStan : undefined);
 }

@@ -3,11 +3,15 @@ import { extname } from "node:path";
 import { InputError } from "../shared/errors.js";
 
 /** Matches a path that looks like a model's, to tell it from a run's folder or a data file. */
-export const MODEL_FILE = /\.([cm]?[jt]s|stan)$/i;
+export const MODEL_FILE = /\.([cm]?[jt]s|stan|bugs?|jags)$/i;
 const EXTENSIONS = [".ts", ".mts", ".js", ".mjs", ".cjs", ".stan"];
 
 export function isStan(path: string): boolean {
   return extname(path).toLowerCase() === ".stan";
+}
+
+export function isBugs(path: string): boolean {
+  return /\.(bugs?|jags)$/i.test(path);
 }
 
 export function checkModelFile(path: string): void {
@@ -23,7 +27,9 @@ export function checkModelFile(path: string): void {
     );
   }
   if (!isFile) throw new InputError(`${path} is not a file. Name the model's own file.`);
-  if (!EXTENSIONS.includes(extname(path)) && !isStan(path)) {
-    throw new InputError(`${path}: a model is a .ts, .js, .mjs or .stan file. Data files go after --data.`);
+  if (!EXTENSIONS.includes(extname(path)) && !isStan(path) && !isBugs(path)) {
+    throw new InputError(
+      `${path}: a model is a .ts, .js, .mjs, .stan, .bug, .bugs or .jags file. Data files go after --data.`,
+    );
   }
 }

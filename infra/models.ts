@@ -4,7 +4,9 @@ import { type CfnResource, Stack, Token } from "aws-cdk-lib";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import { Asset } from "aws-cdk-lib/aws-s3-assets";
 import { Construct } from "constructs";
+import { compileBugs } from "../compiler/bugs/compile.js";
 import { compileWith } from "../compiler/compile.js";
+import { isBugs } from "../compiler/model-file.js";
 import { compileStan } from "../compiler/stan/compile.js";
 import { type Address, ASSET_EXTENSION, NAME, NAME_RULE } from "../functions/protocol/bucket-layout.js";
 import type { CatalogEntry } from "../functions/protocol/stack-settings.js";
@@ -48,7 +50,7 @@ export class Models extends Construct {
       return new Asset(this, name, { path });
     };
     const entries = [...files].map(([alias, file]): CatalogEntry => {
-      const { code, name, sourceHash, bundleHash } = compileWith(file, compileStan);
+      const { code, name, sourceHash, bundleHash } = compileWith(file, isBugs(file) ? compileBugs : compileStan);
       const key = publish(`model-${alias}`, code).s3ObjectKey;
       if (Token.isUnresolved(key))
         throw new InputError(`${Stack.of(this).stackName} needs the CDK's default synthesizer.`);

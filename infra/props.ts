@@ -31,7 +31,7 @@ export interface NrstSchedule {
 
 export interface NrstProps {
   /**
-   * Model files to deploy (.ts, .js, .mjs or .stan), relative to where the app runs. A job names a model by its key
+   * Model files to deploy (.ts, .js, .mjs, .stan, .bug, .bugs or .jags), relative to where the app runs. A job names a model by its key
    * here or, in an array, by its file name without the extension.
    * @default - none; `nrst run --cloud` uploads any model without a deploy
    */

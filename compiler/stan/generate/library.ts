@@ -78,7 +78,7 @@ const FOLDERS = {
   },
   target: { data, model, trace, work },
 };
-const MODULES = {
+export const MODULES = {
   ...FOLDERS.core,
   ...FOLDERS.distributions,
   ...FOLDERS.library,

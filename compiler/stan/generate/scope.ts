@@ -1,5 +1,5 @@
 import type { InputError } from "../../../shared/errors.js";
-import { refusal } from "../syntax/read-program.js";
+import { refusal } from "../syntax/refusal.js";
 import type { Call, Program, UserFunction } from "../syntax/tree.js";
 import { importOf, type RuntimeName } from "./library.js";
 
@@ -54,8 +54,12 @@ export class Module {
   }
 
   preamble(): string[] {
+    return [...[...this.imports].map(importOf), ...this.definitions()];
+  }
+
+  /** The preamble without its imports. */
+  definitions(): string[] {
     return [
-      ...[...this.imports].map(importOf),
       ...[...this.constants].map(([text, name]) => `const ${name} = ${text};`),
       ...[...this.helpers].map(([text, name]) => `function ${name}${text}`),
     ];

@@ -1,15 +1,11 @@
-import { InputError } from "../../../shared/errors.js";
 import { statementPlaces } from "./places.js";
 import { readBounds, readDeclarations } from "./read-declaration.js";
 import { application, operation, readExpression, readName, readType, Unsupported } from "./read-expression.js";
+import { refusal } from "./refusal.js";
 import { field, items, type SExpression, variant } from "./s-expression.js";
 import type { Sources } from "./sources.js";
 import { typedTree } from "./stanc.js";
 import { type Expression, type Program, REAL, type Statement, type UserFunction } from "./tree.js";
-
-export function refusal(place: string, what: string): InputError {
-  return new InputError(`${place}: ${what} is not supported. docs/stan.md lists what is.`);
-}
 
 function readTarget(node: SExpression): Expression {
   const [tag, value] = variant(node);

@@ -22,7 +22,7 @@ export interface Token {
 const MAX_SOURCE_BYTES = 2 ** 21;
 const TOKEN = /\/\/[^\n]*|\/\*.*?\*\/|"[^"\n]*"|#include\s+(?:"([^"\n]*)"|<([^>\n]*)>|'([^'\n]*)'|(\S+))|\w+|\S/gs;
 
-function readText(path: string): string {
+export function readText(path: string): string {
   let bytes: Buffer;
   try {
     bytes = readFileSync(path);
@@ -30,7 +30,7 @@ function readText(path: string): string {
     throw new InputError(`Cannot read ${path} (${(error as NodeJS.ErrnoException).code}). Check the path.`);
   }
   if (bytes.length > MAX_SOURCE_BYTES) {
-    throw new InputError(`${path} is larger than 2 MiB, the limit for a Stan file. Move numbers into a data file.`);
+    throw new InputError(`${path} is larger than 2 MiB, the limit for a program. Move numbers into a data file.`);
   }
   const mark = bytes.toString("hex", 0, 2);
   const encoding = mark === "fffe" ? "utf-16le" : mark === "feff" ? "utf-16be" : "utf-8";

@@ -1,4 +1,3 @@
-import { fail } from "./frame.js";
 import { take } from "./pool.js";
 import {
   assign,
@@ -17,9 +16,21 @@ import {
 /** One position, a list of them, or a range whose ends default to the container's. All count from 1. */
 export type Index = number | Float64Array | { from?: number; to?: number };
 
+export class IndexError extends Error {
+  constructor(
+    readonly index: number,
+    size: number,
+  ) {
+    super(
+      Number.isNaN(index)
+        ? "an index is an int that was never assigned"
+        : `index ${index} is out of range: the size is ${size}`,
+    );
+  }
+}
+
 export function outOfRange(index: number, size: number): never {
-  if (Number.isNaN(index)) fail("an index is an int that was never assigned");
-  return fail(`index ${index} is out of range: the size is ${size}`);
+  throw new IndexError(index, size);
 }
 
 /** The position counted from 0. */

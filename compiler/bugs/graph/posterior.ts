@@ -1,0 +1,90 @@
+// Sorts a graph's random nodes into those that are sampled, summed out, or drawn afterwards, and writes the prior and
+// the likelihood as terms of the sampler's coordinates.
+import { type Coordinate, MAX_QUANTITIES } from "../../../shared/model/target.js";
+import { redo } from "../terms/arithmetic.js";
+import { isRandom, type Law, lawOf, type RandomNode } from "../terms/laws.js";
+import { ancestry, building, freshNode, isNode, type Node, refuse, type Term } from "../terms/term.js";
+import type { Graph } from "../unroll/sampling.js";
+import { applyConstraints } from "./constraints.js";
+import { chartOf, coordinateOf, drawOf, isImproper, standInCorrection } from "./coordinates.js";
+import { sumOut } from "./sum-out.js";
+
+/** The terms with each random node replaced. `replace` gets the node's law in the new terms. */
+function replacingRandoms(terms: Term[], replace: (node: RandomNode, law: Law) => Term): Term[] {
+  const replaced = new Map<Term, Term>();
+  const now = (term: Term): Term => (isNode(term) ? (replaced.get(term) as Term) : term);
+  for (const node of ancestry(terms)) {
+    const args = node.args.map(now);
+    building.origin = node.site.origin;
+    if (isRandom(node)) replaced.set(node, replace(node, lawOf(node, args)));
+    else replaced.set(node, args.every((arg, k) => arg === node.args[k]) ? node : redo(node, args));
+  }
+  return terms.map(now);
+}
+
+export class Posterior {
+  readonly coordinates: Coordinate[] = [];
+  readonly logPrior: Term[] = [];
+  readonly logLikelihood: Term[];
+  /** The names of the nodes whose prior is improper. */
+  readonly improper: string[] = [];
+  /** Whether anything observed depends on a random node. */
+  readonly isInformed: boolean;
+  private readonly sampled: RandomNode[];
+  private readonly positions = new Map<Node, number>();
+
+  /** `rank` orders the coordinates. */
+  constructor(graph: Graph, rank: (node: RandomNode) => number) {
+    applyConstraints(graph);
+    const needed = ancestry(graph.factors).filter(isRandom);
+    this.isInformed = needed.length > 0;
+    const isNeeded = new Set(needed);
+    for (const node of graph.randoms.filter((each) => each.family === "flat" && !isNeeded.has(each))) {
+      building.origin = node.site.origin;
+      refuse(`${node.name} has a flat prior and no observed descendant, so it has no posterior`);
+    }
+    const { sampled, factors } = sumOut(this.isInformed ? needed : graph.randoms.slice(0, 1), graph.factors);
+    if (sampled.length > MAX_QUANTITIES) {
+      refuse(`the program has ${sampled.length} nodes to sample, and the limit is ${MAX_QUANTITIES}`);
+    }
+    this.sampled = sampled.toSorted((a, b) => rank(a) - rank(b) || a.id - b.id);
+    for (const [position, node] of this.sampled.entries()) this.positions.set(node, position);
+    const corrections: Term[] = [];
+    const terms = replacingRandoms([...this.sampled, ...factors], (node, law) => {
+      const u = this.coordinate(node);
+      const chart = chartOf(law);
+      this.coordinates[this.positions.get(node) as number] = coordinateOf(node.name, law);
+      this.logPrior.push(...chart.logPrior(u));
+      if (isImproper(law)) {
+        this.improper.push(node.name);
+        corrections.push(standInCorrection(law, u));
+      }
+      return chart.value(u);
+    });
+    this.logLikelihood = [...terms.slice(sampled.length), ...corrections];
+  }
+
+  /** A draw of each coordinate from the prior. */
+  draws(): Term[] {
+    const draws: Term[] = [];
+    replacingRandoms(this.sampled, (node, law) => {
+      const chart = chartOf(law);
+      const u = chart.draw();
+      draws[this.positions.get(node) as number] = u;
+      return chart.value(u);
+    });
+    return draws;
+  }
+
+  /** Terms of the graph, given the coordinates. The nodes that are not sampled are drawn. */
+  valuesOf(terms: Term[]): Term[] {
+    return replacingRandoms(terms, (node, law) =>
+      this.positions.has(node) ? chartOf(law).value(this.coordinate(node)) : drawOf(law),
+    );
+  }
+
+  /** Its one argument is its position in x. */
+  private coordinate(node: RandomNode): Node {
+    return freshNode("coordinate", [this.positions.get(node) as number]);
+  }
+}
