@@ -70,6 +70,8 @@ export interface Target {
   readonly drawStart?: (random: Random, x: Float64Array) => void;
   /** With `drawStart`: the parameters that it takes from the stand-in, wholly or in part, for want of a known prior. */
   readonly startsFromStandIn?: readonly string[];
+  /** Writes into x a point from which to start a chain: a draw of the prior, with each vague part of it reined in. */
+  readonly drawMild?: (random: Random, x: Float64Array) => void;
   /** Roughly the arithmetic operations in one `evaluate`, each worth a nanosecond. Counted, never timed. */
   readonly cost?: number;
   /** The parameters that are held at a limit at x. Runs the prior alone. */

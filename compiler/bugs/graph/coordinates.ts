@@ -1,6 +1,6 @@
 // How the sampler's coordinates stand for random nodes. As in Stan, a real one ranges over the whole line.
 import type { Coordinate } from "../../../shared/model/target.js";
-import { apply, exp, log, minus, negate, over, plus, provided, sum, times } from "../terms/arithmetic.js";
+import { apply, choose, exp, log, minus, negate, over, plus, provided, sum, times } from "../terms/arithmetic.js";
 import {
   densityTerms,
   fixedSupportOf,
@@ -26,6 +26,10 @@ export interface Chart {
 
 /** Stands in for an improper prior, on the coordinate's scale. The likelihood makes up for it. */
 const STAND_IN_SCALE = 10;
+
+/** The families whose coordinate is centred on their last parameter but one. */
+const LOCATED = /^((log)?normal|student_t|logistic|double_exponential)$/;
+const MILD_RADIUS = 1;
 
 export function drawOf({ family, params, lower, upper }: Law): Term {
   return freshNode(`draw:${family}`, [lower, upper, ...params]);
@@ -109,6 +113,16 @@ export function chartOf(each: Law): Chart {
   }
   const logPrior = (u: Term): Term[] => [logDensity(each, value(u)), logJacobian(u), negate(logMass(each))];
   return { value, logPrior, draw: () => free(drawOf(each)), isLogit };
+}
+
+/** A draw of a node's coordinate or, if two draws lie far apart, a point near the law's location or near 0. */
+export function mildDrawOf(each: Law): Term {
+  const chart = chartOf(each);
+  const u = chart.draw();
+  if (isDiscrete(each)) return u;
+  const location = LOCATED.test(each.family) && !isTruncated(each) ? each.params.at(-2) : 0;
+  const isNarrow = apply("logical_lt", apply("abs", minus(u, chart.draw())), 2 * MILD_RADIUS);
+  return choose(isNarrow, u, plus(location as Term, drawOf(law("uniform", -MILD_RADIUS, MILD_RADIUS))));
 }
 
 export function coordinateOf(name: string, each: Law): Coordinate {

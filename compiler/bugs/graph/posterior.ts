@@ -6,7 +6,7 @@ import { isRandom, type Law, lawOf, type RandomNode } from "../terms/laws.js";
 import { ancestry, building, freshNode, isNode, type Node, refuse, type Term } from "../terms/term.js";
 import type { Graph } from "../unroll/sampling.js";
 import { applyConstraints } from "./constraints.js";
-import { chartOf, coordinateOf, drawOf, isImproper, standInCorrection } from "./coordinates.js";
+import { chartOf, coordinateOf, drawOf, isImproper, mildDrawOf, standInCorrection } from "./coordinates.js";
 import { sumOut } from "./sum-out.js";
 
 /** The terms with each random node replaced. `replace` gets the node's law in the new terms. */
@@ -64,12 +64,12 @@ export class Posterior {
     this.logLikelihood = [...terms.slice(sampled.length), ...corrections];
   }
 
-  /** A draw of each coordinate from the prior. */
-  draws(): Term[] {
+  /** A draw of each coordinate from the prior, or a mild start. */
+  draws(isMild = false): Term[] {
     const draws: Term[] = [];
     replacingRandoms(this.sampled, (node, law) => {
       const chart = chartOf(law);
-      const u = chart.draw();
+      const u = isMild ? mildDrawOf(law) : chart.draw();
       draws[this.positions.get(node) as number] = u;
       return chart.value(u);
     });

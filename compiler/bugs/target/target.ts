@@ -12,7 +12,7 @@ import type { Program } from "../syntax/tree.js";
 import { isNode, withNodes } from "../terms/term.js";
 import type { Outputs } from "./outputs.js";
 
-/** The draws of the prior from which to find a possible point. */
+/** The mild draws among which to find a possible point. */
 const PROBES = 50;
 /** The operations in the calls themselves. */
 const FIXED_COST = 60;
@@ -36,6 +36,7 @@ export class BugsTarget implements Target {
   private readonly integers: number[];
   // A worker may never need these.
   private readonly draws: () => Steps;
+  private readonly mildDraws: () => Steps;
   private readonly values: () => Steps;
   private readonly probed = once(() => this.probe());
 
@@ -63,6 +64,7 @@ export class BugsTarget implements Target {
     this.noGradientsBecause = prior.noGradientsBecause ?? likelihood.noGradientsBecause;
     this.hasGradients = this.noGradientsBecause === undefined;
     this.draws = once(() => new Steps(posterior.draws(), dimension));
+    this.mildDraws = once(() => new Steps(posterior.draws(true), dimension));
     this.values = once(() => new Steps(posterior.valuesOf(outputs.terms), dimension));
   }
 
@@ -76,6 +78,10 @@ export class BugsTarget implements Target {
 
   drawPrior(random: Random, x: Float64Array): void {
     this.write(this.draws(), random, x);
+  }
+
+  drawMild(random: Random, x: Float64Array): void {
+    this.write(this.mildDraws(), random, x);
   }
 
   quantities(x: Float64Array, random: Random, out: Float64Array): void {
@@ -130,16 +136,14 @@ export class BugsTarget implements Target {
     return new ModelError(`${this.program.places[frame.place] ?? this.program.name}: ${(error as Error).message}.`);
   }
 
-  /** Counts the operations at a possible draw of the prior or, if it finds none, says which statement is in the way. */
+  /** Counts the operations at a possible point or, if it finds none, says which statement is in the way. */
   private probe(): { cost: number; impossibleBecause?: string } {
     const { logPrior, logLikelihood } = this.posterior;
     const x = new Float64Array(this.coordinates.length);
     const random = randomStream(0, "probe");
     const density = { logPrior: 0, potential: 0 };
     for (let tries = 0; tries < PROBES; tries++) {
-      this.drawPrior(random, x);
-      // Nearer to 0 at each try, since the draws of a vague prior often overflow.
-      for (const [k, { kind }] of this.coordinates.entries()) if (kind === "real") x[k] = x[k] / 2 ** tries || 0;
+      this.drawMild(random, x);
       this.evaluate(x, density);
       if (density.potential === Infinity) continue;
       count.operations = FIXED_COST;

@@ -149,6 +149,8 @@ export class HamiltonianChain implements Work<HamiltonianChainState> {
   private mildStart(): Float64Array {
     const { random, path } = this;
     const x = drawStart(path.target, random);
+    path.target.drawMild?.(random, x);
+    if (path.target.drawMild) return x;
     const others = Array.from({ length: MILD.draws }, () => drawStart(path.target, random));
     for (const k of this.reals) {
       x[k] =
