@@ -1,10 +1,12 @@
 import { checkFiles } from "../runner/check.js";
 import { formatNumber } from "../shared/format.js";
 import type { CheckReport } from "../shared/model/check/check-model.js";
+import { type DataFlags, dataOptionsOf } from "./data-flags.js";
+import { dataLines } from "./data-text.js";
 import { jobOfFlags } from "./run/flags.js";
 import { printable, printableLines, style, wrap } from "./terminal.js";
 
-function checkText({ ok, checks, secondsPerEvaluation, note }: CheckReport): string {
+function checkText({ ok, checks, secondsPerEvaluation, note, data }: CheckReport): string {
   const { green, yellow, red, dim } = style(process.stdout);
   const colours = { passed: green, warning: yellow, failed: red, skipped: dim };
   const nameWidth = Math.max(...checks.map(({ name }) => name.length));
@@ -14,6 +16,7 @@ function checkText({ ok, checks, secondsPerEvaluation, note }: CheckReport): str
     const text = printableLines(message).replace(/.+/g, (line) => (line.length > width ? wrap(line, width, "") : line));
     return `${colours[status](status.padEnd(7))}  ${printable(name).padEnd(nameWidth)}  ${text.replaceAll("\n", `\n${indent}`)}`;
   });
+  if (data) lines.unshift(...dataLines(data, style(process.stdout), process.stdout.columns || 80), "");
   lines.push("");
   if (secondsPerEvaluation !== undefined) {
     lines.push(`One evaluation takes about ${formatNumber(secondsPerEvaluation * 1e6, 2)} µs.`);
@@ -24,8 +27,8 @@ function checkText({ ok, checks, secondsPerEvaluation, note }: CheckReport): str
 }
 
 /** `nrst check`. A failed check is the model's fault, so it exits with 2. */
-export async function checkCommand(path: string, flags: { data?: string[]; json?: boolean }): Promise<void> {
-  const report = await checkFiles(path, flags.data, jobOfFlags(flags));
+export async function checkCommand(path: string, flags: DataFlags & { json?: boolean }): Promise<void> {
+  const report = await checkFiles(path, flags.data, jobOfFlags(flags), dataOptionsOf(flags));
   process.stdout.write(`${flags.json ? JSON.stringify(report, null, 2) : checkText(report)}\n`);
   if (!report.ok) process.exitCode = 2;
 }

@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { VERSION } from "../shared/run/stored/version.js";
+import { addDataFlags } from "./data-flags.js";
 import { runCommand } from "./run/command.js";
 import { addJobFlags, collect, numberOrText } from "./run/flags.js";
 import { addUsageHints } from "./usage-hints.js";
@@ -15,11 +16,10 @@ function addRun(program: Command): void {
     .summary("estimate a model's posterior and evidence")
     .description("Estimate a model's posterior and evidence. The same --out again resumes the run, or extends it.")
     .argument("<MODEL>", "a .ts, .js, .mjs, .stan, .bug, .bugs or .jags file")
-    .option("--data <FILE>", "JSON, CSV or TSV; give it again to merge several", collect)
     .option("--out <DIR>", "the run's folder (default: a new one in nrst-runs/)")
     .option("--json", "print result.json, and nothing else, to standard output")
     .option("--cloud <STACK>", "run on this deployed stack, and download the run");
-  addJobFlags(run)
+  addJobFlags(addDataFlags(run))
     .addHelpText(
       "after",
       examples(
@@ -28,6 +28,7 @@ function addRun(program: Command): void {
           "Halve the error, keeping the work done",
           "nrst run model.ts --data data.csv --out runs/first --precision 0.05",
         ],
+        ["A table with gaps, and a matrix", "nrst run model.stan --data data.xlsx --missing drop --matrix X=rain,temp"],
         ["A Stan program, for a script", "nrst run model.stan --data data.json --json > result.json"],
         ["On AWS Lambda", "nrst run model.ts --data data.csv --cloud Nrst --max-dollars 2"],
       ),
@@ -43,17 +44,17 @@ function addAuthoring(program: Command): void {
     .argument("[DIR]", "where to write model.ts and data.csv (default: here)")
     .addHelpText("after", examples(["In a new folder", "nrst init first-model"]))
     .action(async (folder) => (await import("./init.js")).initCommand(folder));
-  program
+  const check = program
     .command("check")
     .description("look a model over in seconds, before a long run")
     .argument("<MODEL>", "a .ts, .js, .mjs, .stan, .bug, .bugs or .jags file")
-    .option("--data <FILE>", "JSON, CSV or TSV; give it again to merge several", collect)
     .option("--json", "print JSON")
     .option("--seed <N>", "the seed of the checks' draws", numberOrText)
     .option("--model-timeout <SECONDS>", "how long the model may take before it counts as stuck", numberOrText)
     .addHelpText("after", examples(["A model and its data", "nrst check model.ts --data data.csv"]))
     .addHelpText("after", "\nExit codes: 0 no check failed, 2 one did, or bad flags or data.")
     .action(async (model, flags) => (await import("./check.js")).checkCommand(model, flags));
+  addDataFlags(check);
 }
 
 function addCloud(program: Command): void {
@@ -89,7 +90,6 @@ function addPlan(program: Command): void {
     .option("--deadline <TIME>", "recommend the cheapest way to finish in this time: 90s, 15min, 2h")
     .option("--budget <USD>", "recommend the fastest way to finish for this much")
     .option("--json", "print JSON")
-    .option("--data <FILE>", "the model's data", collect)
     .option("--timing", "execute the model stored in the run's folder for 4 s, to time it; only if you trust it")
     .option("--no-timing", "do not time a trial's tours afresh")
     .option("--out <DIR>", "the trial's folder (default: a new one in nrst-runs/)")
@@ -100,7 +100,7 @@ function addPlan(program: Command): void {
     .option("--slowdown <FACTOR>", "a tour's time on Lambda over its measured time (default: 1)")
     .option("--memory <MB>", "the memory that is billed (default: 1769)")
     .option("--price <NAME=USD>", "of one lambdaGbSecond, lambdaRequest, stateTransition, s3Write or s3Read", collect);
-  addJobFlags(plan, ["maxDollars"])
+  addJobFlags(addDataFlags(plan), ["maxDollars"])
     .addHelpText(
       "after",
       examples(

@@ -4,10 +4,11 @@ import type { RetentionDays } from "aws-cdk-lib/aws-logs";
 import type { IBucket } from "aws-cdk-lib/aws-s3";
 import type { ScheduleExpression } from "aws-cdk-lib/aws-scheduler";
 import type { ITopic } from "aws-cdk-lib/aws-sns";
+import type { DataSettings } from "../shared/data/options.js";
 import type { Job } from "../shared/run/job.js";
 
 /** The input of the state machine: a deployed model, its data, and the command's settings in camel case. */
-export interface NrstJob extends Readonly<Partial<Job>> {
+export interface NrstJob extends Readonly<Partial<Job> & DataSettings> {
   readonly model: string;
   /**
    * The data themselves, or where they lie: `s3://BUCKET/KEY` in one of `dataBuckets`, or `data/KEY` in the stack's

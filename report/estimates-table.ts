@@ -1,3 +1,5 @@
+import type { DataSummary } from "../shared/data/summary.js";
+import { labelOf } from "../shared/data/summary-text.js";
 import {
   formatCount,
   formatEstimate,
@@ -42,17 +44,17 @@ function sketch({ bins, scale }: Histogram): Markup | undefined {
   return html`<svg viewBox="0 0 ${SKETCH.width} ${SKETCH.height}" aria-hidden="true"><path d="M0 ${SKETCH.height}${bars.join("")}V${SKETCH.height}"/></svg>`;
 }
 
-function row({ name, estimate, histogram, doubts }: Quantity): Markup {
+function row({ name, estimate, histogram, doubts }: Quantity, label: string | undefined): Markup {
   const { mean, mcse, interval, ess, sd } = estimate;
   const flags = doubts.map((code) => html` <span class="flag">⚠ ${code}</span>`);
   const spread = formatQuantiles(estimate).map((text) => html`<td>${text}</td>`);
-  return html`<tr><th scope="row" class="name"><div>${name}${flags}</div></th>
+  return html`<tr><th scope="row" class="name"><div>${name}${label && html` <small>${label}</small>`}${flags}</div></th>
 <td>${formatEstimate(mean, mcse)}</td><td class="shape">${sketch(histogram)}</td>
 <td class="group">${formatNumber(mcse, 2)}</td><td>${interval.map((end) => formatEstimate(end, mcse)).join(" to ")}</td>
 <td>${Number.isFinite(ess) ? formatCount(ess) : UNKNOWN}</td><td class="group">${formatNumber(sd)}</td>${spread}</tr>`;
 }
 
-export function estimatesTable(quantities: readonly Quantity[], confidence: number): Markup {
+export function estimatesTable(quantities: readonly Quantity[], confidence: number, data?: DataSummary): Markup {
   const prompt = `Filter ${formatCount(quantities.length)} quantities by name`;
   return html`<p class="note">The <b>Monte Carlo error</b> says how exactly the mean was computed, and shrinks with more
 tours. The <b>posterior spread</b> says how uncertain the quantity itself is, given the data.</p>
@@ -62,5 +64,5 @@ ${quantities.length >= FILTER_FROM && html`<input id="filter" type="search" plac
 <th colspan="3" class="group">Monte Carlo error of the mean</th><th colspan="4" class="group">Posterior spread</th></tr>
 <tr><th class="group">std. error</th><th>${formatPercent(confidence)} interval</th><th><abbr title="effective sample size">ESS</abbr></th>
 <th class="group">sd</th><th>5%</th><th>median</th><th>95%</th></tr></thead>
-<tbody>${quantities.map(row)}</tbody></table></div>`;
+<tbody>${quantities.map((quantity) => row(quantity, labelOf(quantity.name, data)))}</tbody></table></div>`;
 }

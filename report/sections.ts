@@ -10,6 +10,7 @@ import { formatCount, formatPercent } from "../shared/format.js";
 import { DEFAULT_CLOUD } from "../shared/planner/platforms.js";
 import { settingsOf } from "../shared/run/job.js";
 import type { Tuning } from "../shared/tuning/tuning.js";
+import { dataMarkup } from "./data-section.js";
 import { estimatesTable } from "./estimates-table.js";
 import { html, type Markup } from "./html.js";
 import { modesMarkup } from "./modes-table.js";
@@ -47,7 +48,11 @@ function gallery(id: string, title: string, note: Markup | string, figures: read
   return [{ id, title, body: html`<p class="note">${note}</p><div class="figures">${figures}</div>` }];
 }
 
-function posteriorSections({ sums, job, estimates }: Sampled, quantities: Quantity[], featured: Quantity[]): Section[] {
+function posteriorSections(
+  { sums, job, estimates, progress }: Sampled,
+  quantities: Quantity[],
+  featured: Quantity[],
+): Section[] {
   const modes = modesMarkup(estimates);
   const others =
     featured.length < quantities.length &&
@@ -55,7 +60,8 @@ function posteriorSections({ sums, job, estimates }: Sampled, quantities: Quanti
       <code>nrst report RUN --quantities NAME…</code>`;
   return [
     ...(modes ? [{ id: "modes", title: "Modes", body: modes }] : []),
-    { id: "estimates", title: "Estimates", body: estimatesTable(quantities, job.confidence) },
+    { id: "estimates", title: "Estimates", body: estimatesTable(quantities, job.confidence, progress.data) },
+    ...(progress.data ? [{ id: "data", title: "Data", body: dataMarkup(progress.data) }] : []),
     ...gallery(
       "marginals",
       "Marginals",

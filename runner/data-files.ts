@@ -8,7 +8,7 @@ import { InputError } from "../shared/errors.js";
 import type { Data } from "../shared/model/target.js";
 import { codeOf } from "./folder/store.js";
 
-/** The path of a JSON, CSV or TSV file, or the values themselves. */
+/** The path of a data file, or the values themselves. */
 export type DataSource = string | URL | object;
 
 export function pathOf(file: string | URL): string {
@@ -25,7 +25,7 @@ function readDataFile(path: string): Uint8Array {
   try {
     const stats = statSync(path);
     if (stats.isDirectory() || stats.isCharacterDevice())
-      throw new InputError(`${path} is not a file. Name a JSON, CSV or TSV file.`);
+      throw new InputError(`${path} is not a file. Name a data file, such as a CSV table.`);
     if (stats.size > MAX_DATA_BYTES) throw tooLarge();
     return readFileSync(path);
   } catch (error) {

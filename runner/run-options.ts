@@ -1,10 +1,11 @@
+import type { DataSettings } from "../shared/data/options.js";
 import type { Model } from "../shared/model/target.js";
 import type { Job } from "../shared/run/job.js";
 import type { DataSource } from "./data-files.js";
 import type { RunProgress } from "./local/watch.js";
 
 /** What to run, and any of the command's settings in camel case. */
-export interface RunOptions extends Partial<Job> {
+export interface RunOptions extends Partial<Job>, DataSettings {
   /** A model file, which runs on worker threads; or a model object, which runs on the calling thread. */
   model: string | URL | Model;
   /** The values, the path of a file, or several of either, which are merged. */

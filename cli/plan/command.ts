@@ -8,6 +8,7 @@ import { type Goal, planOf } from "../../shared/analysis/run-plan.js";
 import { InputError } from "../../shared/errors.js";
 import { DEFAULT_JOB, type Job } from "../../shared/run/job.js";
 import { KEYS } from "../../shared/run/stored/layout.js";
+import { dataOptionsOf } from "../data-flags.js";
 import { flagOf, jobOfFlags } from "../run/flags.js";
 import { TerminalRun } from "../run/terminal-run.js";
 import { printable, style } from "../terminal.js";
@@ -17,8 +18,10 @@ import { planText } from "./plan-text.js";
 /** The settings that a stored run can be given anew. */
 const CHANGEABLE = ["precision", "confidence", "workers"];
 
-function refuseTrialFlags(path: string, { data, out }: PlanFlags, job: Partial<Job>): void {
-  const given = Object.entries({ data, out, ...job }).filter(([, value]) => value !== undefined);
+function refuseTrialFlags(path: string, flags: PlanFlags, job: Partial<Job>): void {
+  const given = Object.entries({ data: flags.data, out: flags.out, ...dataOptionsOf(flags), ...job }).filter(
+    ([, value]) => value !== undefined,
+  );
   const [key] = given.map(([name]) => name).filter((name) => !CHANGEABLE.includes(name));
   if (key) throw new InputError(`${flagOf(key)} is for the trial of a model, but ${path} is a run. Leave it out.`);
 }

@@ -3,10 +3,10 @@ import type { Assumptions } from "../../shared/analysis/run-plan.js";
 import { InputError } from "../../shared/errors.js";
 import { type CloudAssumptions, DEFAULT_CLOUD } from "../../shared/planner/platforms.js";
 import { DEFAULT_PRICES, type Prices } from "../../shared/planner/prices.js";
+import type { DataFlags } from "../data-flags.js";
 
 /** What only a plan takes, as typed. The settings of a job come beside these. */
-export interface PlanFlags {
-  data?: string[];
+export interface PlanFlags extends DataFlags {
   out?: string;
   json?: boolean;
   /** Undefined unless --timing or --no-timing is given. */

@@ -1,6 +1,7 @@
 import { MEAN_BETWEEN_MODES, modesTable } from "../../shared/analysis/modes-table.js";
 import { referenceOf, STAND_IN_PATH } from "../../shared/analysis/reference-name.js";
 import { searchText } from "../../shared/analysis/search-text.js";
+import { labelOf } from "../../shared/data/summary-text.js";
 import { voidsEvidence } from "../../shared/estimate/bayes-factors.js";
 import {
   formatCount,
@@ -13,6 +14,7 @@ import {
 } from "../../shared/format.js";
 import { leadingQuantities } from "../../shared/names.js";
 import type { Result } from "../../shared/run/stored/result.js";
+import { dataLines } from "../data-text.js";
 import { columnWidths, printable, type Style, table, warningText, wrap } from "../terminal.js";
 
 const MOST_ROWS = 40;
@@ -38,12 +40,13 @@ function rowOf(name: string, { mean, mcse, interval, sd, quantiles, ess }: Quant
   ];
 }
 
-function quantityTable({ quantities, warnings }: Result, confidence: string, { bold, dim }: Style): string[] {
+function quantityTable({ quantities, warnings, run }: Result, confidence: string, { bold, dim }: Style): string[] {
   const names = Object.keys(quantities);
   const shown = leadingQuantities(names, MOST_ROWS).map((position) => names[position]);
   const doubted = new Set(warnings.flatMap((warning) => warning.quantities ?? []));
   const header = ["", "mean", "from", "to", "ESS", "sd", "5%", "50%", "95%"];
-  const rows = [header, ...shown.map((name) => rowOf(name, quantities[name], doubted.has(name)))];
+  const labelled = (name: string): string => `${name} ${labelOf(name, run.data) ?? ""}`.trimEnd();
+  const rows = [header, ...shown.map((name) => rowOf(labelled(name), quantities[name], doubted.has(name)))];
   const widths = columnWidths(rows);
   const span = (first: number, last: number): number =>
     widths.slice(first, last + 1).reduce((sum, width) => sum + width + 2, -2);
@@ -138,6 +141,7 @@ export function resultText(result: Result, paint: Style, width: number): string 
   const status = result.status === "complete" ? paint.green("complete") : paint.yellow("incomplete");
   const blocks = [
     [`${paint.bold(printable(result.run.model.name))}: ${status}`],
+    dataLines(result.run.data, paint, width),
     result.tours.count > 0 ? quantityTable(result, confidence, paint) : [],
     modeLines(result, paint),
     result.tours.count > 0 ? evidencePathTable(result, confidence, paint) : [],

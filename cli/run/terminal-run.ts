@@ -2,19 +2,23 @@ import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { makeNumberedFolder, removeEmptyFolders } from "../../runner/folder/out-folder.js";
 import { runLocally } from "../../runner/local/run.js";
+import type { RunProgress } from "../../runner/local/watch.js";
 import type { RunOptions } from "../../runner/run-options.js";
 import type { Job } from "../../shared/run/job.js";
 import { KEYS } from "../../shared/run/stored/layout.js";
 import type { Result } from "../../shared/run/stored/result.js";
-import { printable, shellWord } from "../terminal.js";
+import { type DataFlags, dataOptionsOf } from "../data-flags.js";
+import { dataLines } from "../data-text.js";
+import { printable, shellWord, style } from "../terminal.js";
 import { ProgressBar } from "./progress-bar.js";
 
 const SIGNALS = ["SIGINT", "SIGTERM"] as const;
 /** `npx` passes on the Ctrl-C that the terminal has sent already, so one press can arrive twice. */
 const ECHO_MS = 500;
+/** A run that takes this long is one that its user would sooner stop than wait for. */
+const LONG_RUN_MS = 10_000;
 
-export interface RunFiles {
-  data?: string[];
+export interface RunFiles extends DataFlags {
   out?: string;
 }
 
@@ -22,6 +26,7 @@ export interface RunFiles {
 export class TerminalRun {
   private readonly bar = new ProgressBar(process.stderr);
   private hasNoted = false;
+  private hasSaidData = false;
   folder?: string;
 
   constructor(
@@ -58,6 +63,13 @@ export class TerminalRun {
     this.say(printable(note));
   }
 
+  /** The result says what was read. A long run says so early too, while a mistake is still cheap. */
+  private sayDataOnce({ data }: RunProgress): void {
+    if (!data || this.hasSaidData || performance.now() < LONG_RUN_MS) return;
+    this.hasSaidData = true;
+    this.say(dataLines(data, style(process.stderr), process.stderr.columns || 80).join("\n"));
+  }
+
   private place(modelName: string): string {
     this.folder ??= this.flags.out ?? makeNumberedFolder(modelName);
     return this.folder;
@@ -66,9 +78,10 @@ export class TerminalRun {
   private optionsOf(job: Partial<Job>): RunOptions {
     const onProgress: RunOptions["onProgress"] = (progress) => {
       this.noteOnce(progress);
+      this.sayDataOnce(progress);
       this.bar.show(progress);
     };
-    return { ...job, model: this.model, data: this.flags.data, onProgress };
+    return { ...job, ...dataOptionsOf(this.flags), model: this.model, data: this.flags.data, onProgress };
   }
 
   private async inCloud(job: Partial<Job>, stack: string): Promise<Result> {

@@ -1,4 +1,5 @@
 import { emitCall } from "./generate/calls.js";
+import { dataRoles } from "./generate/data-roles.js";
 import { emitCheck, emitLayout, emitParameter, emitShape, emitStructure } from "./generate/declarations.js";
 import { hasObservations, withObserving } from "./generate/observations.js";
 import { emitPriors } from "./generate/priors.js";
@@ -30,23 +31,12 @@ function emitChecked(block: Statement[], scope: Scope): string[] {
   return [...emitBlock(block, scope), ...forEach(block, scope, check)];
 }
 
-function emitData(block: Statement[], outer: Scope): string[] {
-  const sizedBy = (size: string): string[] =>
-    declarations(block)
-      .filter(({ sizes: { dims } }) => dims.length === 1 && dims[0].kind === "variable" && dims[0].name === size)
-      .map(({ name }) => name);
-  return forEach(block, outer, (each, scope) => {
-    const { name, sizes } = each;
-    const value = invoke(
-      scope,
-      "data.readVariable",
-      "given",
-      quoted(name),
-      emitShape(sizes, scope),
-      JSON.stringify(sizedBy(name)),
-    );
-    return [`const ${variableName(name)} = ${value};`, ...check(each, scope)];
-  });
+function emitData(program: Program, outer: Scope): string[] {
+  const read = (each: Declaration, scope: Scope, i: number): string[] => {
+    const value = invoke(scope, "data.readVariable", "given", "dataRoles", i, emitShape(each.sizes, scope));
+    return [`const ${variableName(each.name)} = ${value};`, ...check(each, scope)];
+  };
+  return [`const dataRoles = ${JSON.stringify(dataRoles(program))};`, ...forEach(program.data, outer, read)];
 }
 
 function emitLayouts(program: Program, setup: Scope): string[] {
@@ -117,7 +107,7 @@ export function generateModule(program: Program, name: string): string {
   const module = new Module(program, emitCall);
   const setup: Scope = { module, place: 0, traced: false, once: true, loops: [] };
   const preparation = [
-    ...emitData(program.data, setup),
+    ...emitData(program, setup),
     ...emitChecked(program.transformedData, setup),
     ...emitLayouts(program, setup),
   ];

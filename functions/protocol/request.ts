@@ -1,4 +1,5 @@
 import { createHash } from "node:crypto";
+import { type DataOptions, splitDataOptions } from "../../shared/data/options.js";
 import { InputError } from "../../shared/errors.js";
 import { checkJob, type Job } from "../../shared/run/job.js";
 import { parseFields } from "../../shared/run/stored/codec.js";
@@ -10,6 +11,7 @@ export interface Request {
   id?: string;
   model?: string;
   data?: unknown;
+  dataOptions: DataOptions;
   latest?: string;
   /** Set for a firing of a schedule. Its `id` is then the same for every delivery of that firing. */
   isFiring: boolean;
@@ -25,15 +27,16 @@ export function parseRequest(input: unknown): Request {
     throw new InputError(`The input must be an object such as ${EXAMPLE}.`);
   }
   const { id, model, data, latest, scheduledAt, ...rest } = input as Record<string, unknown>;
-  const settings = checkJob(rest);
-  if (model === undefined && (id === undefined || data !== undefined)) {
+  const { options: dataOptions, rest: job } = splitDataOptions(rest);
+  const settings = checkJob(job);
+  if (model === undefined && (id === undefined || data !== undefined || Object.keys(dataOptions).length > 0)) {
     throw new InputError(`The input names no "model". Give ${EXAMPLE}, or the "id" of a run to go on with.`);
   }
   const named = { id: nameIn("id", id), model: nameIn("model", model), latest: nameIn("latest", latest) };
   // Anything but Scheduler, such as a person who pastes the schedule's input, leaves the placeholder for the time.
   const isFiring = id === undefined && named.latest !== undefined && TIME.test(String(scheduledAt));
   if (isFiring) named.id = runIdFor(`${named.latest}-${String(scheduledAt).replace(/[-:]/g, "")}`);
-  return { ...named, isFiring, data, settings };
+  return { ...named, isFiring, data, dataOptions, settings };
 }
 
 /** The run that an execution works on, from its name and the text of its input. */

@@ -52,7 +52,7 @@ async function begin(
   stack: StackSettings,
   { input, execution }: StartEvent,
 ): Promise<State | Duplicate> {
-  const { id = runIdFor(execution.name), model, data, latest, isFiring, settings } = parseRequest(input);
+  const { id = runIdFor(execution.name), model, data, dataOptions, latest, isFiring, settings } = parseRequest(input);
   const store = new S3Store(clients.objects, stack.bucket, id);
   // Scheduler delivers a firing at least once.
   if (isFiring && !(await claimFirst(clients, store, execution.arn))) {
@@ -66,7 +66,7 @@ async function begin(
     request = {
       id,
       model: entry.model,
-      data: await jobData(clients.objects, stack, data, optionsFor(entry.model.name)),
+      data: await jobData(clients.objects, stack, data, optionsFor(entry.model.name, dataOptions)),
     };
     await holdsRun(store, { ...request, job: parseJob(settings) });
   } else if (await findManifest(store)) {

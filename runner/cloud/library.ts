@@ -1,5 +1,5 @@
 import { compileModel } from "../../compiler/compile.js";
-import { optionsFor } from "../../shared/data/options.js";
+import { optionsFor, splitDataOptions } from "../../shared/data/options.js";
 import { InputError } from "../../shared/errors.js";
 import { checkJob } from "../../shared/run/job.js";
 import type { Result } from "../../shared/run/stored/result.js";
@@ -15,7 +15,8 @@ export async function runOnStack(
   placeOf: (modelName: string) => string,
   onStart?: (id: string) => void,
 ): Promise<Result> {
-  const job = checkJob(settings);
+  const { options, rest } = splitDataOptions(settings);
+  const job = checkJob(rest);
   if (typeof stack !== "string") throw new InputError('"cloud" must be the name of a deployed stack.');
   if (typeof model !== "string" && !(model instanceof URL)) {
     throw new InputError('With "cloud", "model" must be the path of a model file: an object cannot be uploaded.');
@@ -25,7 +26,7 @@ export async function runOnStack(
   return runInCloud({
     stack,
     model: compiled,
-    data: await loadData(data, optionsFor(compiled.name)),
+    data: await loadData(data, optionsFor(compiled.name, options)),
     job,
     out: placeOf(compiled.name),
     onStart,

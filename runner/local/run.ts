@@ -2,9 +2,9 @@ import { randomUUID } from "node:crypto";
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
 import { compileModel } from "../../compiler/compile.js";
-import { optionsFor } from "../../shared/data/options.js";
+import { optionsFor, splitDataOptions } from "../../shared/data/options.js";
 import { InputError } from "../../shared/errors.js";
-import type { Model } from "../../shared/model/target.js";
+import type { Data, Model } from "../../shared/model/target.js";
 import { type Job, parseJob } from "../../shared/run/job.js";
 import { isModel } from "../../shared/run/model/bundle.js";
 import type { RunRequest } from "../../shared/run/steps/start.js";
@@ -21,9 +21,11 @@ import { watch } from "./watch.js";
 const MOST_THREADS = 256;
 
 type Prepared = Pick<RunRequest, "model" | "bundle" | "data"> & { caller: Caller };
+/** Reads the data, for the model file of that name. */
+type Read = (modelFile: string) => Promise<Data>;
 type Count = (evaluations: number) => void;
 
-async function prepareFile(path: string, sources: RunOptions["data"], job: Job, count: Count): Promise<Prepared> {
+async function prepareFile(path: string, read: Read, job: Job, count: Count): Promise<Prepared> {
   const { workers = Math.min(availableParallelism(), MOST_THREADS) } = job;
   if (workers > MOST_THREADS) {
     throw new InputError(
@@ -33,19 +35,19 @@ async function prepareFile(path: string, sources: RunOptions["data"], job: Job, 
   const caller = new ThreadPool(workers, count);
   try {
     const { code, ...model } = await compileModel(path);
-    return { caller, model, bundle: code, data: await loadData(sources, optionsFor(path)) };
+    return { caller, model, bundle: code, data: await read(path) };
   } catch (error) {
     await caller.close();
     throw error;
   }
 }
 
-async function prepareObject(model: Model, sources: RunOptions["data"], job: Job, count: Count): Promise<Prepared> {
+async function prepareObject(model: Model, read: Read, job: Job, count: Count): Promise<Prepared> {
   if (!isModel(model)) {
     throw new InputError('"model" must be the path of a model file, or what defineModel or defineTarget returned.');
   }
   const { InThread, identify } = await import("./in-thread.js");
-  const data = await loadData(sources);
+  const data = await read("");
   return { caller: new InThread(model, count), model: identify(model, data, job.modelTimeout), data };
 }
 
@@ -55,7 +57,9 @@ export async function runLocally(
   placeOf: (modelName: string) => string,
   onWait?: FolderRunHooks["onWait"],
 ): Promise<Result> {
-  const job = parseJob(settings);
+  const { options, rest } = splitDataOptions(settings);
+  const read: Read = (modelFile) => loadData(data, optionsFor(modelFile, options));
+  const job = parseJob(rest);
   if (job.maxDollars !== undefined) {
     throw new InputError(
       "--max-dollars (maxDollars) applies to runs in the cloud. Bound a local run with --max-evaluations.",
@@ -68,8 +72,8 @@ export async function runLocally(
   };
   const { caller, ...prepared } =
     typeof model === "string" || model instanceof URL
-      ? await prepareFile(pathOf(model), data, job, count)
-      : await prepareObject(model, data, job, count);
+      ? await prepareFile(pathOf(model), read, job, count)
+      : await prepareObject(model, read, job, count);
   let stopWatching: (() => void) | undefined;
   let tidy: (() => void) | undefined;
   try {

@@ -1,3 +1,4 @@
+import type { DataSummary } from "../../shared/data/summary.js";
 import { type Progress, readProgress } from "../../shared/run/stored/progress.js";
 import type { Store } from "../../shared/run/stored/store.js";
 
@@ -17,13 +18,15 @@ export interface RunProgress {
   evaluationsLeft: number;
   /** Why a large model runs without gradients. */
   note?: string;
+  /** What the model read of the data. */
+  data?: DataSummary;
 }
 
 const EVERY_MS = 200;
 
 /** The stored progress, moved on by the evaluations made since it was stored. */
 export function runProgress(progress: Progress, since = 0): RunProgress {
-  const { stage, repairs, round, tours, evaluations, note } = progress;
+  const { stage, repairs, round, tours, evaluations, note, data } = progress;
   const evaluationsLeft = Math.max(0, progress.evaluationsLeft - since);
   const share = progress.evaluationsLeft > 0 ? 1 - evaluationsLeft / progress.evaluationsLeft : 0;
   const touring = stage !== "tuning" && tours.needed > 0;
@@ -37,6 +40,7 @@ export function runProgress(progress: Progress, since = 0): RunProgress {
     fraction: touring ? done / tours.needed : share,
     evaluationsLeft,
     ...(note && { note }),
+    ...(data && { data }),
   };
 }
 

@@ -3,7 +3,7 @@ import { type Evidence, logBayesFactor, modelProbabilities, voidsEvidence } from
 import type { Interval } from "../estimate/interval.js";
 import type { Estimate } from "../estimate/quantity.js";
 import { criticalValue } from "../sampler/effectiveness.js";
-import { type DataHashes, differencesText } from "./data-differences.js";
+import { type DataHashes, differencesText, droppedRowsWarnings } from "./data-differences.js";
 import type { OpenedRun } from "./opened-run.js";
 
 /** Two runs of one model that are this many standard errors apart do not both have the right answer. */
@@ -59,13 +59,15 @@ function groupsOf<T>(items: readonly T[], together: (a: T, b: T) => boolean): T[
 
 function dataWarnings(runs: readonly OpenedRun[], data: readonly DataHashes[]): Warning[] {
   const groups = groupsOf(runs, (a, b) => a.manifest.dataHash === b.manifest.dataHash);
-  if (groups.length === 1) return [];
+  const differences = data.length === runs.length ? differencesText(data) : "";
+  const dropped = droppedRowsWarnings(runs.map(({ folder, progress }) => ({ folder, read: progress.data })));
+  if (groups.length === 1 || differences === undefined) return dropped;
   const sentences = [
     `The data differ between ${groups.map((group) => `(${list(group)})`).join(" and ")}.`,
-    data.length === runs.length && differencesText(data),
+    differences,
     "A Bayes factor means something only if both models explain the same observations on the same scale; they may differ in predictors.",
   ];
-  return [{ code: "different-data", message: sentences.filter(Boolean).join(" ") }];
+  return [{ code: "different-data", message: sentences.filter(Boolean).join(" ") }, ...dropped];
 }
 
 function repeatWarnings(entries: readonly Entry[]): Warning[] {

@@ -14,6 +14,11 @@ export function isMissing(text: string): boolean {
   return /^(|na|n\/a|#n\/a|<na>|[+-]?nan|null|none|[.?–—-])$/i.test(text);
 }
 
+/** How a laboratory marks a value that it could not measure: "<0.1", ">LOQ", "n.d.". */
+export function isCensored(text: string): boolean {
+  return /^([<>≤≥]=?\s*([-.\d].*|lo[dq]|m?dl)|n\.?d\.?|bdl|blq|trace)$/i.test(text);
+}
+
 /** A number as programs write it. */
 export function isPlainNumber(text: string): boolean {
   return /^-?\d+(\.\d+)?(e[+-]?\d+)?$/i.test(text);
@@ -30,11 +35,13 @@ function numberPattern(decimal: string, other: string): RegExp {
 
 const PATTERNS = { ".": numberPattern(".", ","), ",": numberPattern(",", ".") };
 const LONGEST_NUMBER = 400;
+/** The D of 1.5D+03. It needs the point and the sign, since "1D3" is more likely a label. */
+const FORTRAN_EXPONENT = /(?<=\.\d+)d(?=[+-]\d+$)/i;
 
 /** The number in a cell under one convention, if it holds one. */
 export function parseNumber(cell: string, decimal: Decimal): number | undefined {
   if (cell.length > LONGEST_NUMBER) return undefined;
-  const text = cell.replaceAll("−", "-");
+  const text = cell.replaceAll("−", "-").replace(FORTRAN_EXPONENT, "e");
   const match = PATTERNS[decimal].exec(text);
   if (!match) return parseInfinity(text);
   const group = match.groups?.group;

@@ -15,9 +15,9 @@ const MARKS: [string, number[]][] = [
 ];
 
 const SIGNATURES: [string, number[]][] = [
-  ["a workbook (.xlsx, .ods) or a ZIP archive", [0x50, 0x4b, 3, 4]],
-  ["an Excel workbook (.xls)", [0xd0, 0xcf, 0x11, 0xe0]],
+  ["an old (.xls) or password-protected Excel workbook", [0xd0, 0xcf, 0x11, 0xe0]],
   ["compressed (.gz, .rds, .RData)", [0x1f, 0x8b]],
+  ["a NumPy array (.npy)", [0x93, 0x4e, 0x55, 0x4d, 0x50, 0x59]],
   ["a Parquet file", [0x50, 0x41, 0x52, 0x31, 0x15]],
 ];
 
@@ -56,7 +56,7 @@ const NOT_WESTERN = /[^\0-\x7f]{3}|\ufffd|[a-z][ŠŒŽŸƒˆ˜†‡‰‚„¡-
 /** The text of a file in UTF-8, UTF-16 or UTF-32, or failing those in Windows-1252. */
 export async function decode(source: string, bytes: Uint8Array): Promise<Decoded> {
   const refuse = (kind: string): never => {
-    throw new InputError(`${source} is ${kind}, not text. Save the data as CSV or JSON.`);
+    throw new InputError(`${source} is ${kind}, not text. Save the data as CSV, JSON or .xlsx.`);
   };
   const signature = match(bytes, SIGNATURES);
   if (signature) refuse(signature);

@@ -1,12 +1,23 @@
 import { InputError } from "../errors.js";
-import { provenDecimal, quote } from "./cells.js";
-import { readColumn } from "./column.js";
-import type { Decoded } from "./decode.js";
-import { type Entries, faultyEntry, TABLES } from "./entries.js";
-import { extent, findHeader, hasRowNames } from "./header.js";
+import { isNumber, provenDecimal, quote } from "./cells.js";
+import { type ColumnContext, readColumn } from "./column.js";
+import { type Entries, entriesOf, faultyEntry, type Note } from "./entries.js";
+import { extent, type Row } from "./header.js";
 import { MAX_VALUES, pastLimit } from "./limits.js";
-import type { DataOptions } from "./options.js";
-import { type Row, readRows } from "./records.js";
+
+/** A table's cells as text, from a delimited file or from a sheet. */
+export interface Cells {
+  /** The name in an error that is thrown now, and the one without a folder in a message that is stored. */
+  source: string;
+  file: string;
+  /** What a row's number is called: "line" or "row". */
+  unit: string;
+  /** The row before the header. */
+  above?: Row;
+  header?: Row;
+  body: Row[];
+  hint?: string;
+}
 
 /** A header cell without the invisible characters that pasting leaves in it. */
 function columnName(cell: string): string {
@@ -18,65 +29,67 @@ function columnName(cell: string): string {
 
 /**
  * A row of plain words straight above the header may be the real header, with units or a bad first row under it.
- * A model that asks for one of those words is told so.
+ * A model that asks for one of those words is told which cell stands in the way.
  */
-function namesAbove(file: string, above: Row | undefined, header: Row): [string, unknown][] {
+function namesAbove({ file, unit, above, body }: Cells, header: Row): [string, unknown][] {
   if (above?.line !== header.line - 1 || extent(above) !== extent(header)) return [];
   if (!above.cells.every((cell) => /^[\w.]*$/.test(cell))) return [];
+  const holdsNumbers = (j: number): boolean => isNumber(body[0].cells[j] ?? "");
+  const firstOfNumbers = Math.max(
+    0,
+    above.cells.findIndex((_, j) => holdsNumbers(j)),
+  );
   return above.cells.filter(Boolean).map((name) => {
-    const cell = quote(header.cells[above.cells.indexOf(name)]);
-    const problem = `${quote(name)} is ${cell}, but the rest of that column is numbers. Fill it in or remove the row.`;
-    return [name, faultyEntry(`${file}, line ${header.line}: ${problem}`)];
+    const own = above.cells.indexOf(name);
+    const j = holdsNumbers(own) ? own : firstOfNumbers;
+    const problem = `${quote(above.cells[j])} is ${quote(header.cells[j])}, but the rest of that column is numbers.`;
+    return [name, faultyEntry(`${file}, ${unit} ${header.line}: ${problem} Correct it or remove the row.`)];
   });
 }
 
 /** A row of totals under a table would be read as one more observation. */
-function refuseSummaryRow(source: string, body: Row[]): void {
+function refuseSummaryRow({ source, unit, body }: Cells): void {
   const { cells, line } = body[body.length - 1];
   const label = cells.find(Boolean) ?? "";
   if (!/^((grand |sub)?totals?|sum|average|mean|summe|gesamt):?$/i.test(label)) return;
   if (body.filter((row) => row.cells.includes(label)).length > 1) return;
   throw new InputError(
-    `${source}, line ${line}: the last row is labelled ${quote(label)}, so it seems to sum up the others. ` +
+    `${source}, ${unit} ${line}: the last row is labelled ${quote(label)}, so it seems to sum up the others. ` +
       "Remove it or, if it is an observation, rename it.",
   );
 }
 
-/** The columns of a CSV or TSV file, each under its header. */
-export function readTable(source: string, { text, garbled }: Decoded, { missing }: DataOptions): Entries {
-  const { rows, separator } = readRows(source, text);
-  const start = rows.length < 2 ? 0 : findHeader(source, rows);
-  const header = rows[start];
-  const body = rows.slice(start + 1);
-  if (body.length === 0) throw new InputError(`${source} has no rows of data. It needs a header, and rows under it.`);
+/** The columns of a table, each under its header. */
+export function readTable(table: Cells, format: Omit<ColumnContext, "place" | "decimals">): Entries {
+  const { source, file, unit, header, body, hint } = table;
+  if (!header || body.length === 0) {
+    throw new InputError(`${source} has no rows of data. It needs a header, and rows under it.`);
+  }
   const names = header.cells.map(columnName);
-  if (hasRowNames(header, body, text.includes('\n"'))) names.unshift("");
   const long = body.find((row) => extent(row) > names.length);
   if (long) {
     throw new InputError(
-      `${source}, line ${long.line}: the row has ${extent(long)} cells, but the header has ${names.length} ` +
+      `${source}, ${unit} ${long.line}: the row has ${extent(long)} cells, but the header has ${names.length} ` +
         `(${names.slice(0, 20).map(quote).join(", ")}). Name every column, and put quotes around a cell that holds the separator.`,
     );
   }
-  refuseSummaryRow(source, body);
+  refuseSummaryRow(table);
   if (names.length * body.length > MAX_VALUES) throw pastLimit(source, MAX_VALUES, "values");
 
-  // Entries are stored and hashed, so their messages name the file without its folder.
-  const file = source.split(/[\\/]/).at(-1) ?? source;
-  const place = (row: number): string => `${file}, line ${body[row].line}`;
+  const place = (row: number): string => `${file}, ${unit} ${body[row].line}`;
   const columns = names.map((name, j) => (name === "" ? [] : body.map(({ cells }) => cells[j] ?? "")));
   const decimals = new Set(columns.map((cells) => provenDecimal(cells.find(provenDecimal) ?? "")));
   const entries = new Map<string, unknown>();
+  const notes = new Map<string, Note>();
   names.forEach((name, j) => {
     if (name === "") return;
-    const twice = `${file}, line ${header.line}: two columns are named ${quote(name)}. Rename one.`;
-    entries.set(
-      name,
-      entries.has(name)
-        ? faultyEntry(twice)
-        : readColumn(name, columns[j], { place, separator, decimals, garbled, missing }),
-    );
+    const twice = `${file}, ${unit} ${header.line}: two columns are named ${quote(name)}. Rename one.`;
+    const { entry, note } = entries.has(name)
+      ? { entry: faultyEntry(twice) }
+      : readColumn(name, columns[j], { ...format, place, decimals });
+    entries.set(name, entry);
+    if (note) notes.set(name, note);
   });
-  const shape = { columns: [...entries.keys()], rows: body.length };
-  return Object.fromEntries([...namesAbove(file, rows[start - 1], header), ...entries, [TABLES, [shape]]]);
+  const shape = { file, columns: [...entries.keys()], rows: body.length, ...(hint && { hint }) };
+  return entriesOf([...namesAbove(table, header), ...entries], [shape], notes);
 }

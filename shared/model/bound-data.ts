@@ -1,5 +1,6 @@
 import { closest } from "../data/closest.js";
-import { dataNames, dataValue, faultOf } from "../data/entries.js";
+import { contentOf, dataNames, dataNotes, dataValue, isPlainObject, type Note } from "../data/entries.js";
+import { hasGap } from "../data/gaps.js";
 import { InputError, ModelError } from "../errors.js";
 import { doubles } from "./distributions/distribution.js";
 import { show } from "./distributions/faults.js";
@@ -28,8 +29,8 @@ function looksOptional(source: string, name: string): boolean {
 }
 
 /**
- * The data as a model's functions see them. The object is ordinary, so reading it is fast; only a name that it lacks
- * reaches its prototype, which records the name as missing.
+ * The data as a model's functions see them. A name's first reading is recorded, and leaves an ordinary property, which
+ * is fast. Only a name that the object lacks reaches its prototype, which records the name as missing.
  */
 export class BoundData {
   readonly values: Data;
@@ -37,13 +38,19 @@ export class BoundData {
   readonly missing = new Set<string>();
   /** What a missing name reads as. */
   readonly substitutes = new Map<string, unknown>();
+  /** The names of objects whose `length` was read. */
+  readonly measuredObjects = new Set<string>();
   private readonly names: string[];
+  private readonly read = new Set<string>();
+  private readonly copies = new Map<string, unknown>();
+  private readonly notes: ReadonlyMap<string, Note>;
 
   constructor(
     private readonly data: Data,
     private readonly definition: object,
   ) {
     this.names = dataNames(data);
+    this.notes = dataNotes(data);
     const get = (base: object, name: string | symbol, receiver: unknown): unknown => {
       if (typeof name === "symbol" || name in base || NOT_DATA.has(name)) return Reflect.get(base, name, receiver);
       this.missing.add(name);
@@ -51,11 +58,49 @@ export class BoundData {
     };
     this.values = Object.create(new Proxy({}, { get }));
     for (const name of this.names) {
-      const entry =
-        faultOf(data[name]) === undefined
-          ? { value: packed(data[name]), writable: true, enumerable: true }
-          : { get: () => dataValue(data, name) };
-      Object.defineProperty(this.values, name, { ...entry, configurable: true });
+      const hold = (value: unknown): void => {
+        Reflect.defineProperty(this.values, name, { value, writable: true });
+      };
+      const first = (): unknown => {
+        dataValue(data, name);
+        this.read.add(name);
+        hold(this.copyOf(name));
+        return this.copyOf(name);
+      };
+      const enumerable = contentOf(data[name]) !== undefined;
+      Object.defineProperty(this.values, name, { get: first, set: hold, enumerable, configurable: true });
+    }
+  }
+
+  /** The model's own copy of an entry, with no record of its use. */
+  copyOf(name: string): unknown {
+    if (!this.copies.has(name)) {
+      const value = packed(this.data[name]);
+      this.copies.set(name, isPlainObject(value) && !("length" in value) ? this.measurable(name, value) : value);
+    }
+    return this.copies.get(name);
+  }
+
+  private measurable(name: string, object: object): object {
+    const get = (): undefined => void this.measuredObjects.add(name);
+    return Object.defineProperty({ ...object }, "length", { get, configurable: true });
+  }
+
+  namesRead(): string[] {
+    return [...this.read];
+  }
+
+  isLogical(name: string): boolean {
+    return this.notes.get(name)?.isLogical === true;
+  }
+
+  /** Calls `action` with another value under a name that the model has read. */
+  with<T>(name: string, value: unknown, action: () => T): T {
+    this.values[name] = value;
+    try {
+      return action();
+    } finally {
+      this.values[name] = this.copyOf(name);
     }
   }
 
@@ -99,6 +144,12 @@ export class BoundData {
     if (/undefined|NaN/.test(error.message) && lengths.some(([, length]) => length !== lengths[0][1])) {
       const listed = lengths.map(([name, length]) => `${show(name)} has ${length}`).join(", ");
       hints.push(`The data's arrays have unequal lengths, so an index may run past the end of one: ${listed}.`);
+    }
+    const gapped = this.namesRead().filter((name) => hasGap(this.data[name]));
+    if (/NaN/.test(error.message) && gapped.length > 0) {
+      hints.push(
+        `The data have NaN in ${gapped.map(show).join(" and ")}. Test for it with Number.isNaN, or give --missing drop.`,
+      );
     }
     return hints.length === 0 ? error : new ModelError([error.message, ...hints].join("\n"), { cause: error.cause });
   }

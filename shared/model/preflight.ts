@@ -3,6 +3,7 @@ import { randomStream } from "../math/random.js";
 import type { BoundData } from "./bound-data.js";
 import { MUST_REPEAT, withoutMathRandom } from "./determinism.js";
 import { show } from "./distributions/faults.js";
+import { notingLengths, refuseMisreadData } from "./misread-data.js";
 import { densityAt, type Target } from "./target.js";
 
 /** Points tried. Few, because every worker runs the preflight and a likelihood may be slow; tuning tries many more. */
@@ -91,7 +92,7 @@ function unequalColumns(bound: BoundData, changesResults: () => boolean): Warnin
   });
   return pairs.slice(0, MOST_ARRAYS_TRIED).flatMap(({ name, length, shorter, used }) => {
     const at = (array: string, index: number): boolean | undefined =>
-      matters(bound.values[array] as unknown[], index, changesResults);
+      matters(bound.copyOf(array) as unknown[], index, changesResults);
     if (at(name, used) !== false || !at(name, used - 1) || at(name, length - 1) || at(shorter, used - 1) === false)
       return [];
     const message =
@@ -104,8 +105,9 @@ function unequalColumns(bound: BoundData, changesResults: () => boolean): Warnin
 /** Builds a target and runs it on a few draws, so that a fault that shows at once is reported before any long work. */
 export function preflight(bound: BoundData, build: () => Target & { warnings: Warning[] }): Target {
   return withoutMathRandom(() => {
-    const target = build();
-    const expected = outcomes(target);
+    const measured = new Set<unknown>();
+    const target = notingLengths(measured, build);
+    const expected = notingLengths(measured, () => outcomes(target));
     if (!same(outcomes(target), expected)) {
       throw new ModelError(
         `The model is not deterministic: it gave different numbers at the same point. ${MUST_REPEAT} ` +
@@ -119,6 +121,13 @@ export function preflight(bound: BoundData, build: () => Target & { warnings: Wa
     };
     const required = bound.missingWithNoDefault().filter((name) => usedAsNumber(bound, name, rerun, expected));
     if (required.length > 0) throw new InputError(bound.missingMessage(required));
+    refuseMisreadData(bound, measured, () => {
+      try {
+        return rerun().join();
+      } catch {
+        return undefined;
+      }
+    });
     const warnings = unequalColumns(bound, () => !same(rerun(), expected));
     // The reruns altered the data, and a model may cache values from them in its module. So build it once more.
     const checked = disturbed ? build() : target;

@@ -1,3 +1,4 @@
+import type { DataSummary } from "../data/summary.js";
 import type { Warning } from "../errors.js";
 import type { Random } from "../math/random.js";
 
@@ -83,6 +84,8 @@ export interface Target {
   readonly noGradientsBecause?: string;
   /** The calls of `evaluate` so far that asked for gradients. `bindModel` keeps this count, not the model. */
   readonly gradientCount?: number;
+  /** What the model read of its data. `bindModel` adds this too. */
+  readonly dataSummary?: () => DataSummary | undefined;
   /** V(x with x[index] = value) − V(x), leaving x as it is. Called only where the prior allows that point. */
   readonly potentialChange?: (x: Float64Array, index: number, value: number) => number;
   /** The same for the log prior. */

@@ -1,3 +1,4 @@
+import { bindData } from "../data/bind.js";
 import { countingGradients } from "./gradient-count.js";
 import type { Data, Density, Model, Target } from "./target.js";
 
@@ -7,10 +8,16 @@ type TwoCallTarget = Omit<Target, "evaluate"> & {
   potential(x: Float64Array): number;
 };
 
-/** Binds a model of any release to its data. */
-export function bindModel(model: Model, data: Data, monitor?: readonly string[]): Target {
-  const target = model.bind(data, monitor) as Target | TwoCallTarget;
-  if ("evaluate" in target) return countingGradients(target);
+/**
+ * Binds a model of any release to its data. That may take several tries, each on fewer rows, so give a function that
+ * loads the model afresh if there is one: a model may keep values from the data in its module.
+ */
+export function bindModel(model: Model | (() => Model), data: Data, monitor?: readonly string[]): Target {
+  const { bound: target, summary } = bindData(
+    data,
+    (read) => (typeof model === "function" ? model() : model).bind(read, monitor) as Target | TwoCallTarget,
+  );
+  if ("evaluate" in target) return Object.assign(countingGradients(target), { dataSummary: summary });
   return Object.assign(target, {
     evaluate(x: Float64Array, density: Density): void {
       density.logPrior = target.logPrior(x);

@@ -1,4 +1,6 @@
 import { quote } from "../cells.js";
+import type { Note } from "../entries.js";
+import { sortLabels } from "../levels.js";
 import { MAX_DEPTH } from "../limits.js";
 import type { Atom, Literal, LiteralReader } from "./literals.js";
 import type { Tokens } from "./tokens.js";
@@ -102,4 +104,11 @@ export function plainValue(literal: Literal, context: Context): unknown {
   const dims = attribute(literal, "dim", ".Dim");
   if (dims) return arrayOf(literal, atoms, dims, context);
   return literal.isScalar ? atoms[0] : atoms;
+}
+
+/** What a value loses on its way out of R. */
+export function noteOn(name: string, literal: Literal): Note {
+  const levels = attribute(literal, "levels", ".Label")?.atoms?.map(String);
+  if (!levels || sortLabels(levels).every((level, i) => level === levels[i])) return {};
+  return { hint: `The factor ${quote(name)} loses the order of its levels. To keep it, save as.integer() of it.` };
 }

@@ -1,9 +1,11 @@
+import type { DataSummary } from "../../data/summary.js";
 import { ModelError } from "../../errors.js";
 import { randomStream } from "../../math/random.js";
 import { DefinedTarget } from "../define-target.js";
 import { withoutMathRandom } from "../determinism.js";
 import { noGradientsNote } from "../gradient-count.js";
 import type { Data, Model } from "../target.js";
+import { bindModel } from "../two-call-target.js";
 import {
   checkChanges,
   checkDeterminism,
@@ -23,6 +25,7 @@ export interface CheckReport {
   ok: boolean;
   checks: ({ name: string } & Finding)[];
   /** These are absent if the model failed before they could be measured. */
+  data?: DataSummary;
   coordinates?: number;
   impossibleShare?: number;
   secondsPerEvaluation?: number;
@@ -48,7 +51,7 @@ function* within(seconds: number, most: number): Generator<number> {
 }
 
 /** Looks a model over for faults that would waste a run or bias it. Throws only if the data are at fault. */
-export function checkModel(model: Model, data: Data, options: CheckOptions): CheckReport {
+export function checkModel(model: Model | (() => Model), data: Data, options: CheckOptions): CheckReport {
   const { seed, secondsPerCheck, guard = (action) => action(), explain = (error) => error.message } = options;
   const report: CheckReport = { ok: true, checks: [] };
   const record = (name: string, finding: Finding): void => {
@@ -66,8 +69,9 @@ export function checkModel(model: Model, data: Data, options: CheckOptions): Che
     }
   };
 
-  const target = attempt("start", "failed", () => model.bind(data));
+  const target = attempt("start", "failed", () => bindModel(model, data));
   if (!target) return report;
+  report.data = target.dataSummary?.();
   report.coordinates = target.coordinates.length;
   report.note = noGradientsNote(target);
   for (const { code, message } of target.warnings) record(code, { status: "warning", message });

@@ -57,7 +57,9 @@ export async function withTarget(
       if (!warm || warm.source !== source || warm.key !== key) {
         code = model ? undefined : await readBundle(store, manifest);
         const data = await readData(store, manifest);
-        const bound = guard(job.modelTimeout, () => bindModel(model ?? loadModel(code as string), data, monitor));
+        const bound = guard(job.modelTimeout, () =>
+          bindModel(model ?? (() => loadModel(code as string)), data, monitor),
+        );
         warm = { source, key, code, target: monitored(bound, monitor) };
       }
       await action(warm.target);

@@ -76,6 +76,7 @@ export async function finish(ledger: Ledger, ending: Ending): Promise<Cursor> {
       place: context.store.place,
       model: { name: manifest.model.name, hash: manifest.model.sourceHash },
       dataHash: manifest.dataHash,
+      data: progress.data,
       settings,
       workers: Math.min(context.pace.workers, progress.job.workers ?? context.pace.workers),
       versions: progress.versions,

@@ -1,4 +1,4 @@
-import { dataNames, faultOf } from "../../data/entries.js";
+import { contentOf, dataNames } from "../../data/entries.js";
 import { InputError } from "../../errors.js";
 import type { Data } from "../../model/target.js";
 import type { MethodSettings } from "../../sampler/settings.js";
@@ -28,7 +28,13 @@ export interface Manifest {
 /** A hash of the values alone: the files' names, formats and order do not matter, nor do columns that are unusable. */
 export function hashOfData(data: Data): string {
   const names = dataNames(data).sort();
-  return hashOf(names.map((name) => (faultOf(data[name]) === undefined ? [name, data[name]] : [name])));
+  return hashOf(
+    names.map((name) => {
+      const content = contentOf(data[name]);
+      if (content === data[name]) return [name, content];
+      return content === undefined ? [name] : [name, content, "drop"];
+    }),
+  );
 }
 
 /** The manifest from run.json, or else its copy in progress.json; undefined where no run was ever started. */

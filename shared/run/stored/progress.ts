@@ -1,3 +1,4 @@
+import type { DataSummary } from "../../data/summary.js";
 import type { Job } from "../job.js";
 import type { Manifest } from "./manifest.js";
 import { readObject } from "./objects.js";
@@ -69,6 +70,8 @@ export interface Progress {
   failure?: Failure;
   /** Why a large model runs without gradients. */
   note?: string;
+  /** What the model read of the data. */
+  data?: DataSummary;
 }
 
 export function newProgress(manifest: Manifest, job: Job): Progress {

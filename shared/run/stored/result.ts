@@ -1,3 +1,4 @@
+import type { DataSummary } from "../../data/summary.js";
 import type { Estimates } from "../../estimate/estimates.js";
 import type { MethodSettings } from "../../sampler/settings.js";
 import { readResultObject } from "./objects.js";
@@ -33,6 +34,8 @@ export interface RunFacts {
   place: string;
   model: { name: string; hash: string };
   dataHash: string;
+  /** What was read. Absent with no data, and from a run that release 0.1.0 tuned. */
+  data?: DataSummary;
   settings: MethodSettings;
   workers: number;
   /** Every version and CPU type that worked on the run. */

@@ -41,7 +41,7 @@ describe("data in Stan's layout", () => {
     [{ k: [1, 4] }, /line 3 .*k\[2\] is 4, but is declared to be at most 3/],
     [{ k: [1, 2.5] }, /k\[2\] is 2.5, but is declared as an int/],
     [{ k: [1, 2, 3] }, /k has 3 values, but is declared with size 2/],
-    [{ k: ["a", "b"] }, /k\[1\] is "a".*Code text as numbers/],
+    [{ p: ["a", "b"] }, /p\[1\] is "a".*Code text as numbers/],
     [{ m: [[1, 2], [3]] }, /line 4 .*m\[2\] has 1 values, but is declared with size 2/],
     [{ p: [0.5, 0.6] }, /p is \[0.5, 0.6\], which is not a valid simplex/],
     [{ pair: { 1: -1, 2: [7] } }, /pair.1 is -1/],

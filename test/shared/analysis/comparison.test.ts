@@ -8,6 +8,7 @@ function runOf(name, mean, { mcse = 0.1, model = name, data = "data", codes = []
     folder: name,
     status: "complete",
     manifest: { id: name, model: { name: model, sourceHash: model }, dataHash: data },
+    progress: {},
     job: { confidence: 0.95 },
     estimates: { logEvidence: { mean, mcse, interval: [mean - 1.96 * mcse, mean + 1.96 * mcse] } },
     warnings: codes.map((code) => ({ code, message: `about ${code}` })),

@@ -79,7 +79,7 @@ describe("a table", () => {
   it("may have holes in a column that is not used", async () => {
     const data = await readData([file("x,note\n1,\n2,late\n")]);
     expect(dataValue(data, "x")).toEqual([1, 2]);
-    expect(dataTables(data)).toEqual([{ columns: ["x", "note"], rows: 2 }]);
+    expect(dataTables(data)).toEqual([{ file: "a.csv", columns: ["x", "note"], rows: 2 }]);
   });
 
   it("reads back whatever was written, in any dialect", async () => {
@@ -129,7 +129,7 @@ describe("JSON", () => {
     ["{\n// note\n}", /line 2: JSON allows no comments/],
     ["{'y': 1}", /double quotes/],
     ['{"y": 1\n"z": 2}', /line 2: this is not valid JSON/],
-    ['[{"y": 1}]', /one object/],
+    ["[[1, 2]]", /one object/],
   ])("%j is refused with its cause", (contents, message) => expect(use(contents, "a.json")).rejects.toThrow(message));
 
   it("reads back any nested numbers, from a file as from an object", async () => {
@@ -145,7 +145,7 @@ describe("JSON", () => {
       async (values) => {
         const text = JSON.stringify(values, (_, x) => (typeof x === "number" && !Number.isFinite(x) ? String(x) : x));
         expect(await read(text, "a.json")).toEqual(values);
-        expect(await readData([{ name: "data", value: values }])).toEqual(values);
+        expect(withoutTables(await readData([{ name: "data", value: values }]))).toEqual(values);
       },
     );
     await fc.assert(property, { seed: 1, numRuns: 200 });

@@ -1,42 +1,47 @@
 import { closest } from "../../../../shared/data/closest.js";
-import { dataNames, dataTables, dataValue } from "../../../../shared/data/entries.js";
+import { dataNames, dataTables } from "../../../../shared/data/entries.js";
 import { InputError } from "../../../../shared/errors.js";
 import { show } from "../../../../shared/model/distributions/faults.js";
 import type { Data } from "../../../../shared/model/target.js";
 import { fail } from "../core/frame.js";
 import { checkSize } from "../core/pool.js";
 import { declare, Matrix, type Shape, type Value } from "../core/values.js";
+import type { DataRole } from "./data-role.js";
+import { adviceOnCount, impliedSize, withCodes } from "./table-data.js";
 
 const MOST_NAMES = 30;
+const TEXT_ADVICE = ". Code text as numbers or, to have it coded from 1, declare it as an array of int<lower=1>";
 
 /** Only a fault in the data file itself already names its place. */
 export class DataFileError extends InputError {}
 
-function lookUp(data: Data, name: string): unknown {
+function fromFile<T>(read: () => T): T {
   try {
-    return dataValue(data, name);
+    return read();
   } catch (error) {
-    throw new DataFileError((error as Error).message);
+    throw error instanceof InputError ? new DataFileError(error.message) : error;
   }
 }
 
-function missing(data: Data, name: string): never {
+function missing(data: Data, name: string, advice: string): never {
   const names = dataNames(data);
   if (names.length === 0) fail(`"${name}" is declared as data, but no data were given. Pass a file with --data`);
   const meant = closest(name, names);
   const listed = names.slice(0, MOST_NAMES).map(show).join(", ") + (names.length > MOST_NAMES ? ", …" : "");
-  const advice = meant ? `Is it ${show(meant)}?` : "Add it, in a second --data file if need be.";
-  return fail(`the data have no "${name}". They have ${listed}. ${advice}`);
+  return fail(
+    `the data have no "${name}". They have ${listed}. ${meant ? `Is it ${show(meant)}? If not: ` : ""}${advice}`,
+  );
 }
 
 function readNumber(given: unknown, path: () => string, whole: boolean): number {
   const value = typeof given === "boolean" ? Number(given) : given;
   if (typeof value !== "number") {
-    const advice = typeof value === "string" ? ". Code text as numbers, such as 1, 2, 3 for groups" : "";
+    const advice = typeof value === "string" ? TEXT_ADVICE : "";
     return fail(
       `${path()} is ${Array.isArray(value) ? "an array" : show(value)}, but is declared as one number${advice}`,
     );
   }
+  if (whole && Number.isNaN(value)) fail(`${path()} is missing, and an int cannot be NaN. Give --missing drop`);
   if (whole && !Number.isInteger(value)) fail(`${path()} is ${value}, but is declared as an int`);
   return whole && Math.abs(value) >= 2 ** 31 ? fail(`${path()} is ${value}, which is too large for an int`) : value;
 }
@@ -69,17 +74,35 @@ function convert(given: unknown, name: string, shape: Shape, indices: number[]):
   return matrix;
 }
 
-/** `sized` names the variables whose only size is this one. If one is a table's column, the table gives the size. */
-export function readVariable(data: Data, name: string, shape: Shape, sized: string[]): Value {
-  const given = lookUp(data, name);
+function adviceOnAdding(name: string, { dims }: Shape): string {
+  if (dims.length === 0) return `Give it with --set ${name}=…, or in a second --data file.`;
+  return dims.length === 2
+    ? `Build it from columns with --matrix ${name}=a,b.`
+    : "Add it, in a second --data file if need be.";
+}
+
+/** A size that the data lack, or an error that names what they lack first: the size, or the column that would give it. */
+function sizeOf(data: Data, role: DataRole, roles: readonly DataRole[], shape: Shape): number {
+  const size = fromFile(() => impliedSize(data, role, roles));
+  if (size !== undefined) return size;
+  const lacking =
+    dataTables(data).length > 0 ? role.sizes.find(([variable]) => !Object.hasOwn(data, variable)) : undefined;
+  const advice = adviceOnCount(data, role.name, roles);
+  if (advice || !lacking) return missing(data, role.name, advice ?? adviceOnAdding(role.name, shape));
+  const [variable] = lacking;
+  const isMatrix = roles.some(({ sizes }) => sizes.some(([other, k]) => other === variable && k === 1));
+  return missing(data, variable, adviceOnAdding(variable, { ...shape, dims: isMatrix ? [0, 0] : [0] }));
+}
+
+/** Reads the data variable at a position among `roles`. */
+export function readVariable(data: Data, roles: readonly DataRole[], position: number, shape: Shape): Value {
+  const { name } = roles[position];
+  const given = fromFile(() => withCodes(data, name, roles));
   const empty = shape.dims.map(checkSize).includes(0);
   if (empty && (given === undefined || (Array.isArray(given) && given.flat(Infinity).length === 0)))
     return declare(shape);
   const tables = dataTables(data);
-  if (given === undefined) {
-    const table = tables.find(({ columns }) => sized.some((column) => columns.includes(column)));
-    return table?.rows ?? missing(data, tables.length > 0 ? (sized[0] ?? name) : name);
-  }
+  if (given === undefined) return sizeOf(data, roles[position], roles, shape);
   // A spreadsheet may repeat a constant down a column.
   const repeated =
     shape.dims.length === 0 &&

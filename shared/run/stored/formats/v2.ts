@@ -35,11 +35,30 @@ export interface Manifest extends v1.Manifest {
   settings: Settings;
 }
 
+interface DataSummary {
+  tables: { file: string; rows: number; dropped?: { rows: number; columns: string[]; hash: string } }[];
+  variables: {
+    name: string;
+    type: "integer" | "real" | "logical" | "text" | "object";
+    shape: number[];
+    range?: [number, number];
+    missing?: number;
+    levelCount?: number;
+    levels?: string[];
+    isIndex?: boolean;
+    madeBy?: "set" | "matrix" | "size";
+    columns?: string[];
+  }[];
+  labels: Record<string, (string | null)[]>;
+  hints: string[];
+}
+
 export interface Progress extends v1.Progress {
   manifest: Manifest;
   job: v1.Progress["job"] & Settings;
   repairs: number;
   note?: string;
+  data?: DataSummary;
   outputs?: v1.Progress["outputs"] & { chains?: string[] };
   versions: v1.Progress["versions"] & { cpu?: string[] };
   enteredReceipts?: string[];
