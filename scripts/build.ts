@@ -29,6 +29,8 @@ const DIST = join(ROOT, "dist");
 const STAMP = join(ROOT, ".cache", "build");
 const FOLDERS = ["shared", "compiler", "runner", "report", "cli", "functions", "infra"];
 const BUNDLES = ["cli/main.ts", "runner/local/worker.ts"].map((path) => join(ROOT, path));
+/** Node takes longer to load the Stan front end file by file than the front end takes to run. */
+const FRONT_END = join(ROOT, "compiler/stan/compile.ts");
 const INLINED = join(ROOT, "shared/math/stdlib");
 
 type Output = [path: string, contents: Uint8Array];
@@ -116,7 +118,8 @@ const stamp = (): string => hashOf([sourceHash, filesIn(DIST).sort()]);
 if (!existsSync(STAMP) || readFileSync(STAMP, "utf8") !== stamp()) {
   const inlined = filesIn(INLINED);
   const scripts = await transpile([
-    { entryPoints: sources.filter((file) => !file.endsWith(".d.ts") && !inlined.includes(file)) },
+    { entryPoints: sources.filter((file) => !file.endsWith(".d.ts") && ![...inlined, FRONT_END].includes(file)) },
+    { entryPoints: [FRONT_END], bundle: true },
     { entryPoints: inlined, bundle: true },
     ...BUNDLES.map(
       (entry): BuildOptions => ({

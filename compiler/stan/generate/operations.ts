@@ -1,3 +1,4 @@
+import { SATURATING } from "../runtime/target/trace.js";
 import { TRANSCENDENTAL } from "../runtime/target/work.js";
 import { type Call, isScalar } from "../syntax/tree.js";
 import { findScalarFunction } from "./library.js";
@@ -81,6 +82,11 @@ export function elementwise(call: Call, scope: Scope): Operation | undefined {
   if (operation && scope.counted) return (...codes) => counted(scope, workOf(call), operation(...codes));
   if (!operation || !scope.traced || call.type.kind === "int") return operation;
   const names = call.args.map((_, i) => `a${i}`);
-  const apply = `(${names.join(", ")}) => ${operation(...names)}`;
-  return (...codes) => invoke(scope, "trace.watch", quoted(call.name), apply, ...codes);
+  // Most results are of no interest, and a trace of many rows must not take long.
+  const watched = scope.module.helper("watched", names, [
+    `const result = ${operation(...names)};`,
+    `if (${invoke(scope, "trace.isOrdinary", "result", SATURATING.test(call.name))}) return result;`,
+    `return ${invoke(scope, "trace.watch", quoted(call.name), "() => result", ...names)};`,
+  ]);
+  return (...codes) => `${watched}(${codes.join(", ")})`;
 }

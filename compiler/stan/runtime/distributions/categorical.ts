@@ -21,11 +21,13 @@ export function categorical_lpmf(
   dTheta?: Float64Array,
 ): number {
   simplex(theta);
-  return sumOver([y], [], (n) => {
+  let total = 0;
+  for (let n = 0, count = typeof y === "number" ? 1 : y.length; n < count; n++) {
     const k = category(numberAt(y, n), theta.length);
     if (dTheta) dTheta[k] += weight / theta[k];
-    return Math.log(theta[k]);
-  });
+    total += Math.log(theta[k]);
+  }
+  return total;
 }
 
 export function categorical_logit_lpmf(

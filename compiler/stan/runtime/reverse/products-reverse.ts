@@ -1,31 +1,45 @@
 // The reverse steps of library/matrices.ts, under the names of its functions. Each takes the seed, the arguments and
 // their adjoints. The formulas are those of Giles (2008), "An extended collection of matrix derivative results".
-import { type Matrix, tabulateMatrix } from "../core/values.js";
+import { flatten, type Matrix, tabulateMatrix } from "../core/values.js";
 import * as forward from "../library/matrices.js";
-import { addInto, zerosLike } from "./adjoints.js";
+import { type Adjoints, addInto, zerosLike } from "./adjoints.js";
 
 /** The adjoints of matrices. */
 export type Wanted = (Matrix | undefined)[];
 
-export function multiply({ values: seed }: Matrix, [a, b]: Matrix[], [da, db]: Wanted): void {
-  const [rows, inner, cols] = [a.rows, a.cols, b.cols];
-  if (cols === 1) {
-    for (let i = 0; i < rows; i++) {
-      const each = seed[i];
-      if (each === 0) continue;
-      if (da) for (let k = 0; k < inner; k++) da.values[i * inner + k] += each * b.values[k];
-      if (db) for (let k = 0; k < inner; k++) db.values[k] += each * a.values[i * inner + k];
-    }
+export function multiply(seed: Matrix, [a, b]: Matrix[], [da, db]: Wanted): void {
+  if (b.cols > 1) {
+    if (da) addInto(da, forward.multiply(seed, forward.transpose(b)));
+    if (db) addInto(db, forward.multiply(forward.transpose(a), seed));
     return;
   }
+  const { rows, cols } = a;
   for (let i = 0; i < rows; i++) {
-    for (let k = 0; k < inner; k++) {
-      const factor = a.values[i * inner + k];
-      if (db) for (let j = 0, into = db.values; j < cols; j++) into[k * cols + j] += factor * seed[i * cols + j];
-      if (!da) continue;
-      let total = 0;
-      for (let j = 0, from = b.values; j < cols; j++) total += seed[i * cols + j] * from[k * cols + j];
-      da.values[i * inner + k] += total;
+    const each = seed.values[i];
+    if (each === 0) continue;
+    if (da) for (let k = 0; k < cols; k++) da.values[i * cols + k] += each * b.values[k];
+    if (db) for (let k = 0; k < cols; k++) db.values[k] += each * a.values[i * cols + k];
+  }
+}
+
+export function transpose(seed: Matrix, _args: unknown, [da]: Wanted): void {
+  addInto(da, forward.transpose(seed));
+}
+
+export function append_row({ values: seed }: Matrix, _args: unknown, [dTop, dBottom]: Adjoints): void {
+  if (dTop) for (let k = 0, into = flatten(dTop); k < into.length; k++) into[k] += seed[k];
+  if (!dBottom) return;
+  const into = flatten(dBottom);
+  for (let k = 0, first = seed.length - into.length; k < into.length; k++) into[k] += seed[first + k];
+}
+
+export function append_col({ rows, cols, values: seed }: Matrix, _args: unknown, adjoints: Adjoints): void {
+  for (let side = 0; side < 2; side++) {
+    if (!adjoints[side]) continue;
+    const into = flatten(adjoints[side] as Matrix);
+    const width = into.length / rows;
+    for (let i = 0, k = 0; i < rows; i++) {
+      for (let j = 0, first = i * cols + side * (cols - width); j < width; j++) into[k++] += seed[first + j];
     }
   }
 }

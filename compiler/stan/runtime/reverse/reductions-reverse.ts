@@ -1,9 +1,10 @@
 // The reverse steps of library/reductions.ts and library/containers.ts. A fourth argument is the function's result.
 import { take } from "../core/pool.js";
-import { filled, flatten, tabulate, type Value } from "../core/values.js";
+import { filled, flatten, Matrix, tabulate, type Value } from "../core/values.js";
 import { sort_indices_asc, sort_indices_desc } from "../library/containers.js";
+import { transpose } from "../library/matrices.js";
 import * as forward from "../library/reductions.js";
-import { type Adjoints, addFlat, addScaled } from "./adjoints.js";
+import { type Adjoints, addFlat, addInto, addScaled } from "./adjoints.js";
 
 type Vectors = Float64Array | Float64Array[];
 
@@ -81,6 +82,12 @@ export function log_mix(
     if (dShares) dShares[k] += ratio;
     if (dDensities) (dDensities as Float64Array)[k] += shares[k] * ratio;
   }
+}
+
+/** A matrix is read by columns. */
+export function to_vector(seed: Float64Array, _args: unknown, [adjoint]: Value[]): void {
+  if (adjoint instanceof Matrix) addInto(adjoint, transpose(new Matrix(adjoint.cols, adjoint.rows, seed)));
+  else addFlat(adjoint, seed);
 }
 
 export function cumulative_sum(seed: Float64Array, _args: unknown, [adjoint]: Float64Array[]): void {

@@ -6,9 +6,9 @@ const CLIMBING_SWEEPS = 8;
 const MOST_NAMED = 8;
 
 /** An index out of range this far out is no finding about the tails. */
-export function logJointOrZero(evaluator: Evaluator, x: Float64Array): number {
+export function logJointOrZero(evaluator: Evaluator, x: Float64Array, gradient?: Float64Array): number {
   try {
-    return evaluator.logJoint(x);
+    return evaluator.logJoint(x, gradient);
   } catch {
     return -Infinity;
   }

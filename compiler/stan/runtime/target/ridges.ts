@@ -1,9 +1,13 @@
 import { dot } from "../../../../shared/math/vectors.js";
+import { randomStream } from "../../../../shared/math/random.js";
 import type { Evaluator } from "./evaluator.js";
+import { logJointOrZero } from "./probing.js";
 
 const STEP = 1e-5;
 /** The share of a column that may be left, after the others are taken out of it, for it to count as their sum. */
 const COLLINEAR = 1e-8;
+/** The same share for a column of gradients, far above their rounding. */
+const CLEARLY_APART = 1e-7;
 /** Limits on the work. */
 const MOST_COORDINATES = 60;
 const MOST_ENTRIES = 2e6;
@@ -56,11 +60,37 @@ function confirm(evaluator: Evaluator, x: Float64Array, coordinates: number[], d
 }
 
 /**
+ * A quick way to rule a ridge out. Every gradient is at right angles to one, so there is none if the gradients at
+ * some points near x clearly span all the coordinates.
+ */
+function gradientsSpan(evaluator: Evaluator, x: Float64Array, coordinates: number[]): boolean {
+  if (evaluator.noGradientsBecause() !== undefined) return false;
+  const random = randomStream(0, "ridges");
+  const gradient = new Float64Array(x.length);
+  const rows: Float64Array[] = [];
+  for (let k = 0; k < 2 * coordinates.length; k++) {
+    const point = x.slice();
+    for (const i of coordinates) point[i] += random.normal();
+    if (logJointOrZero(evaluator, point, gradient) > -Infinity) rows.push(Float64Array.from(coordinates, (i) => gradient[i]));
+  }
+  const columns = coordinates.map((_, j) => Float64Array.from(rows, (row) => row[j]));
+  return columns.every((column, j) => {
+    const before = dot(column, column);
+    for (const earlier of columns.slice(0, j)) {
+      const share = dot(column, earlier) / dot(earlier, earlier);
+      for (const k of column.keys()) column[k] -= share * earlier[k];
+    }
+    return dot(column, column) > CLEARLY_APART ** 2 * before;
+  });
+}
+
+/**
  * Coordinates of which one fixed combination changes nothing, as with a dummy variable for every group beside an
  * intercept; or none. Gram–Schmidt finds the first column of sensitivities that is a sum of those before it.
  */
 export function findRidge(evaluator: Evaluator, points: Float64Array[], coordinates: number[]): number[] {
   if (points.length < 2 || coordinates.length < 2 || coordinates.length > MOST_COORDINATES) return [];
+  if (gradientsSpan(evaluator, points[0], coordinates)) return [];
   const basis: { column: Float64Array; weights: Float64Array }[] = [];
   for (const [j, column] of sensitivities(evaluator, points, coordinates).entries()) {
     const squared = dot(column, column);

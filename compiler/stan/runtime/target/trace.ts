@@ -73,7 +73,15 @@ function blame(text: string, genuine: boolean): void {
 }
 
 /** Functions that reach 0 or 1 only by rounding. */
-const SATURATING = /^(exp|pow|inv_logit|inv_cloglog|Phi|Phi_approx|tanh|erfc?|softmax|gp_.*|.*_cdf)$/;
+export const SATURATING = /^(exp|pow|inv_logit|inv_cloglog|Phi|Phi_approx|tanh|erfc?|softmax|gp_.*|.*_cdf)$/;
+
+/** A sum with a term beyond this has lost its digits. */
+const HUGE = 1e15;
+
+/** Whether `watch` would find nothing to note in this result. */
+export function isOrdinary(result: number, maySaturate: boolean): boolean {
+  return Math.abs(result) <= HUGE && !(maySaturate && (result === 0 || Math.abs(result) === 1));
+}
 
 export function watch(name: string, apply: (...args: Value[]) => Value, ...args: Value[]): Value {
   const result = apply(...args);
@@ -86,7 +94,7 @@ export function watch(name: string, apply: (...args: Value[]) => Value, ...args:
   } else if (some(values, (x) => x !== 0) && !some(values, (x) => Math.abs(x) === Infinity)) {
     const byZero = name.endsWith("divide") && values[1] === 0;
     const saturated = SATURATING.test(name) && values[0] !== 0 && some(result, (x) => x === 0 || Math.abs(x) === 1);
-    trace.rounded ||= saturated || (!byZero && some(result, (x) => Math.abs(x) > 1e15));
+    trace.rounded ||= saturated || (!byZero && some(result, (x) => Math.abs(x) > HUGE));
   }
   return result;
 }
@@ -117,8 +125,8 @@ export function densityValue(value: number): number {
 export function parameter(declared: Parameter, value: Value, lower: Value, upper: Value): void {
   const [lows, highs] = [flatten(lower), flatten(upper)];
   flatten(value).forEach((number, offset) => {
-    const bounds = { lower: lows[offset] ?? lows[0], upper: highs[offset] ?? highs[0] };
-    const element: Element = { parameter: declared, offset, value: number, ...bounds, priors: [] };
+    const [low, high] = [lows[lows.length > 1 ? offset : 0], highs[highs.length > 1 ? offset : 0]];
+    const element: Element = { parameter: declared, offset, value: number, lower: low, upper: high, priors: [] };
     trace.elements.push(element);
     if (!Number.isInteger(number)) trace.byValue.set(number, element);
   });
@@ -136,7 +144,7 @@ function recordArgument(number: number): void {
 
 export function univariate(name: string, family: Univariate, truncated: boolean, y: number, ...args: number[]): number {
   record(y, { name, family, args, truncated });
-  args.forEach(recordArgument);
+  for (const arg of args) trace.arguments.push(arg);
   return 0;
 }
 
