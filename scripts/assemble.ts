@@ -10,7 +10,18 @@ import { hashOf } from "../shared/run/stored/codec.js";
 const SOURCES = "assembly";
 export const BINARY_MODULE = "compiler/stan/runtime/simd/binary.js";
 /** The kernels allocate nothing and check nothing, so they need no run-time library. */
-const FLAGS = ["--enable", "simd", "--runtime", "stub", "--optimizeLevel", "3", "--shrinkLevel", "0", "--noAssert"];
+const FLAGS = [
+  "--enable",
+  "simd",
+  "--runtime",
+  "stub",
+  "--optimizeLevel",
+  "3",
+  "--shrinkLevel",
+  "0",
+  "--noAssert",
+  "--importMemory",
+];
 
 async function compile(root: string): Promise<Uint8Array> {
   // The compiler takes seconds to load.

@@ -160,7 +160,7 @@ describe("products", () => {
     );
     for (const [a, b, v] of [...all, ...all]) {
       check([a, b, v]);
-      sums.exp(normals(30_000));
+      sums.exp(new Float64Array(1000 * a.rows));
       expect(products.times(a, b)).toEqual(multiply(a, asColumn(b)).values);
     }
   });

@@ -8,17 +8,15 @@ type ProductKernel = (a: number, panels: number, cols: number, vector: number, o
 
 export type Likelihood = "bernoulli" | "bernoulli_logit" | "binomial" | "binomial_logit" | "poisson" | "poisson_log";
 
-interface Kernels
-  extends Record<Likelihood, RowKernel>,
-    Record<"exps" | "logs", (bytes: number, x: number) => void>,
-    Record<"times" | "transposedTimes", ProductKernel> {
-  memory: { buffer: ArrayBuffer; grow(pages: number): void };
-}
+type Kernels = Record<Likelihood, RowKernel> &
+  Record<"exps" | "logs", (bytes: number, x: number) => void> &
+  Record<"times" | "transposedTimes", ProductKernel>;
 
 /** TypeScript has these only among a browser's types. */
 declare const WebAssembly: {
   Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object) => { exports: Kernels };
+  Memory: new (pages: { initial: number }) => { buffer: ArrayBuffer };
+  Instance: new (module: object, imports: object) => { exports: Kernels };
 };
 
 export const BYTES = Float64Array.BYTES_PER_ELEMENT;
@@ -30,10 +28,17 @@ export const MOST_NUMBERS = 2 ** 25;
 /** Past this, the matrices are dropped and copied again as needed. With the working space it is under 2 GB. */
 const MOST_HELD = 4 * MOST_NUMBERS;
 
+/** 16 MiB, enough for most models. A page costs nothing until it is written. */
+const FIRST_LENGTH = 2 ** 21;
+
+let compiled: object | undefined;
+
 /** Plain JavaScript is no way out of a failure, since it would give the run other bits. */
-function instantiate(): Kernels {
+function instantiate(length: number): [Kernels, Float64Array] {
   try {
-    return new WebAssembly.Instance(new WebAssembly.Module(Buffer.from(BINARY, "base64"))).exports;
+    compiled ??= new WebAssembly.Module(Buffer.from(BINARY, "base64"));
+    const memory = new WebAssembly.Memory({ initial: Math.ceil(length / PAGE) });
+    return [new WebAssembly.Instance(compiled, { env: { memory } }).exports, new Float64Array(memory.buffer)];
   } catch (error) {
     throw new Error(
       `WebAssembly could not start (${(error as Error).message}). Under a limit on virtual memory (ulimit -v), ` +
@@ -43,11 +48,15 @@ function instantiate(): Kernels {
 }
 
 class Memory {
-  readonly kernels = instantiate();
-  /** Replaced whenever the memory grows. */
-  heap = new Float64Array(0);
+  /** Both are replaced whenever the memory grows. */
+  kernels: Kernels;
+  heap: Float64Array;
   private held = new WeakMap<Matrix, number>();
   private top = 0;
+
+  constructor() {
+    [this.kernels, this.heap] = instantiate(FIRST_LENGTH);
+  }
 
   /** The position of a working space of this length, which is good until the next call. */
   reserve(length: number): number {
@@ -55,10 +64,14 @@ class Memory {
     return this.top;
   }
 
+  /**
+   * Moves to a new memory. WebAssembly's own `grow` detaches a buffer, and from then on V8 checks every typed array of
+   * the thread for that, which slows the whole sampler by a third.
+   */
   private grow(length: number): void {
-    const { memory } = this.kernels;
-    memory.grow(Math.max(0, Math.ceil((length - memory.buffer.byteLength / BYTES) / PAGE)));
-    this.heap = new Float64Array(memory.buffer);
+    const kept = this.heap.subarray(0, this.top);
+    [this.kernels, this.heap] = instantiate(length + Math.min(length, MOST_NUMBERS / 2));
+    this.heap.set(kept);
   }
 
   /** The position of a constant matrix, which is copied in the first time. */

@@ -32,7 +32,8 @@ export class FarTails {
   /** x with its coordinates brought within the limits; x itself if they all are. */
   held(x: Float64Array): Float64Array {
     let held = x;
-    for (const i of this.indices) {
+    for (let k = 0; k < this.indices.length; k++) {
+      const i = this.indices[k];
       if (!(Math.abs(x[i]) > LIMIT)) continue;
       if (held === x) held = x.slice();
       held[i] = LIMIT * Math.sign(x[i]);

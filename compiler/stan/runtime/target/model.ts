@@ -91,10 +91,12 @@ export function stanModel(name: string, places: string[], mayGiveUp: boolean, bi
         hasGradients: noGradientsBecause === undefined,
         noGradientsBecause,
         evaluate(x, density, gradients) {
-          const logPrior = standIn.logDensity(x);
+          const logPrior = standIn.logDensity(x, gradients?.logPrior);
           density.logPrior = logPrior;
           density.potential = logPrior > -Infinity ? logPrior - evaluator.logJoint(x, gradients?.potential) : Infinity;
-          if (gradients) standIn.split(x, gradients);
+          if (!gradients) return;
+          const { logPrior: ofPrior, potential } = gradients;
+          for (let i = 0; i < potential.length; i++) potential[i] = ofPrior[i] - potential[i];
         },
         heldValues: (x) => evaluator.heldValues(x),
         logPrior: (x) => standIn.logDensity(x),

@@ -1,5 +1,5 @@
-import { dot } from "../../../../shared/math/vectors.js";
 import { randomStream } from "../../../../shared/math/random.js";
+import { dot } from "../../../../shared/math/vectors.js";
 import type { Evaluator } from "./evaluator.js";
 import { logJointOrZero } from "./probing.js";
 
@@ -71,7 +71,8 @@ function gradientsSpan(evaluator: Evaluator, x: Float64Array, coordinates: numbe
   for (let k = 0; k < 2 * coordinates.length; k++) {
     const point = x.slice();
     for (const i of coordinates) point[i] += random.normal();
-    if (logJointOrZero(evaluator, point, gradient) > -Infinity) rows.push(Float64Array.from(coordinates, (i) => gradient[i]));
+    if (logJointOrZero(evaluator, point, gradient) > -Infinity)
+      rows.push(Float64Array.from(coordinates, (i) => gradient[i]));
   }
   const columns = coordinates.map((_, j) => Float64Array.from(rows, (row) => row[j]));
   return columns.every((column, j) => {

@@ -1,5 +1,4 @@
 import { type Random, randomStream } from "../../../../shared/math/random.js";
-import type { Gradients } from "../../../../shared/model/target.js";
 import type { Evaluator } from "./evaluator.js";
 
 const LOG_CAUCHY_PEAK = -Math.log(Math.PI);
@@ -16,13 +15,14 @@ const LONG_TAIL_SCALE = 50;
  */
 export class StandIn {
   private readonly logPeak: number;
+  /** The inverse of each squared scale times its degrees of freedom. */
   private readonly precisions: Float64Array;
 
   constructor(
     private readonly isCauchy: Uint8Array,
     private readonly scales: Float64Array,
   ) {
-    this.precisions = scales.map((scale) => 1 / (scale * scale));
+    this.precisions = scales.map((scale, i) => 1 / ((isCauchy[i] ? 1 : 3) * scale * scale));
     this.logPeak = scales.reduce(
       (total, scale, i) => total + (isCauchy[i] ? LOG_CAUCHY_PEAK : LOG_T3_PEAK) - Math.log(scale),
       0,
@@ -45,31 +45,23 @@ export class StandIn {
     }
   }
 
-  logDensity(x: Float64Array): number {
+  /** Writes the gradient too, if an array is given. */
+  logDensity(x: Float64Array, gradient?: Float64Array): number {
     const { isCauchy, precisions } = this;
     let total = this.logPeak;
     let product = 1;
     for (let i = 0; i < precisions.length; i++) {
-      const squared = x[i] * x[i] * precisions[i];
-      const t3 = 1 + squared * (1 / 3);
-      product *= isCauchy[i] ? 1 + squared : t3 * t3;
+      const pull = x[i] * precisions[i];
+      const base = 1 + x[i] * pull;
+      const isHeavier = isCauchy[i] === 1;
+      if (gradient) gradient[i] = ((isHeavier ? -2 : -4) * pull) / base;
+      product *= isHeavier ? base : base * base;
       if (product < LARGE) continue;
       total -= Math.log(product);
       product = 1;
     }
     total -= Math.log(product);
     return Number.isNaN(total) ? -Infinity : total;
-  }
-
-  /** Given the gradient of the log joint density in `potential`, writes those of the two terms. */
-  split(x: Float64Array, { logPrior, potential }: Gradients): void {
-    const { isCauchy, precisions } = this;
-    for (let i = 0; i < precisions.length; i++) {
-      const degrees = isCauchy[i] ? 1 : 3;
-      const pull = x[i] * precisions[i];
-      logPrior[i] = (-(degrees + 1) * pull) / (degrees + x[i] * pull);
-      potential[i] = logPrior[i] - potential[i];
-    }
   }
 }
 
