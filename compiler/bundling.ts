@@ -21,6 +21,8 @@ export interface Translation {
 }
 
 const MOST_ERRORS = 3;
+/** Such a file is imported as its bytes, which the bundle holds. */
+const WASM = ".wasm";
 
 const COMMON = {
   bundle: true,
@@ -46,6 +48,7 @@ export function bundlingOptions(path: string, translation?: Translation): Option
     ...COMMON,
     absWorkingDir: dirname(file),
     entryPoints: [{ in: `./${basename(file)}`, out: "model" }],
+    loader: { [WASM]: "binary" },
     sourcemap: "inline",
   };
 }
@@ -65,15 +68,21 @@ function importedFiles({ inputs, outputs }: Metafile, folder: string): string[] 
     .map((name) => resolve(folder, name.replace(/ with \{.*\}$/, "")));
 }
 
+const REMEDIES: [RegExp, string][] = [
+  [/^Could not resolve ".*\.wasm"/, ". Build that file first, and name it from the model's folder, as in ./file.wasm."],
+  [
+    /^Could not resolve/,
+    ". Check the name; a package must be installed (npm install) in the model's folder or above it.",
+  ],
+  [/^Top-level await/, ". Pass what the model waits for as data, and start WebAssembly with new WebAssembly.Instance."],
+  [/^No matching export in ".*\.wasm"/, ". Its default export is its bytes, to give to new WebAssembly.Module."],
+];
+
 function describe(path: string, { text, location }: Message): string {
   if (!location) return `${path}: ${text}`;
   const file = resolve(dirname(realpathSync(path)), location.file);
   const shown = file === realpathSync(path) ? path : relative(".", file);
-  const remedy = text.startsWith("Could not resolve")
-    ? ". Check the name; a package must be installed (npm install) in the model's folder or above it."
-    : text.startsWith("Top-level await")
-      ? ". Pass what the model waits for as data."
-      : "";
+  const remedy = REMEDIES.find(([pattern]) => pattern.test(text))?.[1] ?? "";
   const cause = text.replace(/ with the "cjs" output format.*/, " in a model");
   return `${shown}, line ${location.line}: ${cause}${remedy}\n  ${location.lineText.trim().slice(0, 160)}`;
 }
@@ -96,8 +105,10 @@ export function compiledModel(path: string, build: BuildResult<Options>, transla
     );
   }
   const files = translation?.files ?? importedFiles(build.metafile, dirname(realpathSync(path)));
-  // Git changes line ends between checkouts.
-  const sources = files.map((file) => sha256(readFileSync(file, "latin1").replaceAll("\r\n", "\n")));
+  // Git changes the line ends of text between checkouts.
+  const sources = files.map((file) =>
+    sha256(file.endsWith(WASM) ? readFileSync(file) : readFileSync(file, "latin1").replaceAll("\r\n", "\n")),
+  );
   const code = build.outputFiles[0].text;
   return { name: basename(path), sourceHash: hashOf(sources), bundleHash: sha256(code), code };
 }

@@ -7,7 +7,9 @@ import { Nrst } from "./index.js";
 
 const EXAMPLES = fileURLToPath(new URL("../examples", import.meta.url));
 
-const files = readdirSync(EXAMPLES, { recursive: true, encoding: "utf8" }).filter((file) => /\.(ts|stan)$/.test(file));
+const files = readdirSync(EXAMPLES, { recursive: true, encoding: "utf8" }).filter((file) =>
+  /(?<!\.d)\.(ts|stan)$/.test(file),
+);
 const nameOf = (file: string): string => (file.endsWith(".stan") ? "stan-" : "") + parse(file).name;
 const models = Object.fromEntries(files.sort().map((file) => [nameOf(file), join(EXAMPLES, file)]));
 

@@ -170,23 +170,32 @@ export function normalQuantile(p: number): number {
   return -z;
 }
 
-/** The regularized incomplete beta function I_x(a, b), by Lentz's method on the continued fraction DLMF 8.17.22. */
-export function incompleteBeta(x: number, a: number, b: number): number {
-  if (x <= 0) return 0;
-  if (x >= 1) return 1;
-  const flipped = x > (a + 1) / (a + b + 2);
-  const [y, p, q] = flipped ? [1 - x, b, a] : [x, a, b];
-  let fraction = 1;
-  for (let k = 1, c = 1, d = 0, change = 0; Math.abs(change - 1) > 1e-15 && k < 1e5; k++) {
-    const m = k >> 1;
-    const term = (y * (k % 2 === 0 ? m * (q - m) : -(p + m) * (p + q + m))) / ((p + k - 1) * (p + k));
-    d = 1 / (1 + term * d || 1e-300);
-    c = 1 + term / c || 1e-300;
+/**
+ * xᵃ restᵇ / (B(a, b) Iₓ(a, b)), where rest = 1 − x and x is at most (a + 1) / (a + b + 2). It is the even part of the
+ * continued fraction DLMF 8.17.22, by Lentz's method, written so that it keeps its digits at a huge or a tiny a.
+ */
+export function betaFraction(x: number, rest: number, a: number, b: number): number {
+  const gap = a * rest - b * x + 1;
+  let fraction = (a / (a + 1)) * gap;
+  for (let m = 1, c = fraction, d = 0, change = 0; Math.abs(change - 1) > 1e-15 && m < 5e4; m++) {
+    const odd = a + (2 * m - 1);
+    const shared = (m * ((b - m) * x)) / odd;
+    const numerator = shared * ((a + (m - 1)) / odd) * ((a + b + (m - 1)) * x);
+    const denominator = m + shared + ((a + m) / (odd + 2)) * (gap + m * (1 + rest));
+    d = 1 / (denominator + numerator * d || 1e-300);
+    c = denominator + numerator / c || 1e-300;
     change = c * d;
     fraction *= change;
   }
-  const tail = Math.exp(a * Math.log(x) + b * Math.log1p(-x) - logBeta(a, b)) / (p * fraction);
-  return flipped ? 1 - tail : tail;
+  return fraction;
+}
+
+/** The regularized incomplete beta function Iₓ(a, b). */
+export function incompleteBeta(x: number, a: number, b: number): number {
+  if (x <= 0) return 0;
+  if (x >= 1) return 1;
+  const front = Math.exp(a * Math.log(x) + b * Math.log1p(-x) - logBeta(a, b));
+  return x > (a + 1) / (a + b + 2) ? 1 - front / betaFraction(1 - x, x, b, a) : front / betaFraction(x, 1 - x, a, b);
 }
 
 /** The quantile of Student's t; `degrees` may be fractional or infinite. */

@@ -1,13 +1,15 @@
 import { type InputError, ModelError, type Warning } from "../errors.js";
 import { type Random, randomStream } from "../math/random.js";
 import { BoundData } from "./bound-data.js";
+import { type CustomSite, customIn, customPriorWarnings, type WithCustomSites } from "./custom-sites.js";
+import { withoutMathRandom } from "./determinism.js";
 import { lastZero, show } from "./distributions/faults.js";
 import { returnedError, showPoint, thrownError } from "./failure.js";
 import { heldValues } from "./held-values.js";
 import { preflight, priorPoints, requireEntries } from "./preflight.js";
 import { type Draw, PriorProgram } from "./prior-program.js";
 import { layOutQuantities, type Quantities, type QuantityLayout } from "./quantities.js";
-import { type Coordinate, type Density, type HeldValue, MAX_QUANTITIES, type Model, type Target } from "./target.js";
+import { type Coordinate, type Density, type HeldValue, MAX_QUANTITIES, type Model } from "./target.js";
 
 export interface ModelDefinition<Parameters, Data> {
   /** Draws every parameter, and returns whatever the other functions need. */
@@ -25,7 +27,9 @@ export function defineModel<Parameters, Data = unknown>(definition: ModelDefinit
     bind(data) {
       requireEntries("defineModel", definition, ["prior", "logLikelihood"], ["quantities"]);
       const bound = new BoundData(data, definition);
-      return preflight(bound, () => new ModelTarget(definition, bound));
+      const target = preflight(bound, () => new ModelTarget(definition, bound));
+      target.warnings.push(...withoutMathRandom(() => customPriorWarnings(target)));
+      return target;
     },
   };
 }
@@ -33,11 +37,12 @@ export function defineModel<Parameters, Data = unknown>(definition: ModelDefinit
 /** The state's layout is learnt from one draw of the prior. A draw may overflow, so up to this many are tried. */
 const LAYOUT_TRIES = 200;
 
-class ModelTarget<Parameters, Data> implements Target {
+export class ModelTarget<Parameters, Data> implements WithCustomSites {
   readonly prior = "normalized";
   readonly warnings: Warning[] = [];
   readonly coordinates: Coordinate[];
   readonly quantityNames: string[];
+  readonly fixedQuantities: ReadonlySet<number>;
   private readonly data: Data;
   private readonly program: PriorProgram<Parameters, Data>;
   private readonly layout: QuantityLayout;
@@ -53,6 +58,8 @@ class ModelTarget<Parameters, Data> implements Target {
     this.layOut();
     const parameterNames = this.program.valueNames();
     this.coordinates = this.program.sites.flatMap((site) => site.coordinates);
+    const isFixed = this.program.sites.flatMap((site) => site.isFixed);
+    this.fixedQuantities = new Set([...isFixed.keys()].filter((q) => isFixed[q]));
     const random = randomStream(0, "quantity names");
     this.layout = layOutQuantities(parameterNames, priorPoints(this), (x) => this.derive(x, random));
     this.quantityNames = this.layout.names;
@@ -77,7 +84,7 @@ class ModelTarget<Parameters, Data> implements Target {
     }
     throw new ModelError(
       `None of ${LAYOUT_TRIES} draws from the prior was usable; the last failed at ${fault?.message}. ` +
-        "A prior needs finite bounds and parameters, and a scale above 0.",
+        "A prior needs finite bounds and parameters, a scale above 0, and some probability between the bounds of a truncation.",
       { cause: fault },
     );
   }
@@ -135,6 +142,27 @@ class ModelTarget<Parameters, Data> implements Target {
     return first;
   }
 
+  customSites(x: Float64Array): CustomSite[] {
+    const sites: CustomSite[] = [];
+    this.inPrior(x, () =>
+      this.program.run(x, {
+        onDraw(name, distribution) {
+          const custom = customIn(distribution);
+          if (custom) sites.push({ name, custom });
+        },
+      }),
+    );
+    return sites;
+  }
+
+  inPrior<T>(x: Float64Array, action: () => T): T {
+    try {
+      return action();
+    } catch (error) {
+      throw this.failure("prior", error, x);
+    }
+  }
+
   /** Uses the parameters that `logPrior` has just worked out for the same x. */
   potential(x: Float64Array): number {
     let logLikelihood: number;
@@ -182,7 +210,7 @@ class ModelTarget<Parameters, Data> implements Target {
     return this.bound.explain(returnedError("logLikelihood", returned, this.showPoint(x), call, this.program.run(x)));
   }
 
-  private showPoint(x: Float64Array): string {
+  showPoint(x: Float64Array): string {
     const values: number[] = [];
     try {
       this.program.run(x, { values });

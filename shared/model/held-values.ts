@@ -10,11 +10,12 @@ function limitOf(value: number): number | undefined {
   return value >= BELOW_ONE && value < 1 ? BELOW_ONE : undefined;
 }
 
-/** The coordinates behind a site's number k. Each entry of a dirichlet, which has one fewer, follows from them all. */
-function coordinatesOf({ offset, size, coordinates, valueNames }: Site, k: number): number[] {
+/** The coordinates behind a site's number k. Where they are fewer, as in a dirichlet, it follows from them all. */
+function coordinatesOf({ offset, length = 1, size, coordinates, valueNames }: Site, k: number): number[] {
   if (size === undefined || coordinates.length === valueNames.length) return [offset + k];
-  const start = offset + Math.floor(k / size) * (size - 1);
-  return Array.from({ length: size - 1 }, (_, i) => start + i);
+  const dimension = coordinates.length / length;
+  const start = offset + Math.floor(k / size) * dimension;
+  return Array.from({ length: dimension }, (_, i) => start + i);
 }
 
 /** Those of the parameters' values, given in the order of their sites, that stand at a limit. */

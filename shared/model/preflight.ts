@@ -103,7 +103,7 @@ function unequalColumns(bound: BoundData, changesResults: () => boolean): Warnin
 }
 
 /** Builds a target and runs it on a few draws, so that a fault that shows at once is reported before any long work. */
-export function preflight(bound: BoundData, build: () => Target & { warnings: Warning[] }): Target {
+export function preflight<Built extends Target & { warnings: Warning[] }>(bound: BoundData, build: () => Built): Built {
   return withoutMathRandom(() => {
     const measured = new Set<unknown>();
     const target = notingLengths(measured, build);

@@ -2,8 +2,10 @@ import type { Random } from "../math/random.js";
 import {
   type Distribution,
   doubles,
+  drawCoordinate,
   type LogDensityAccumulator,
   Multivariate,
+  rowsOf,
   type Univariate,
 } from "./distributions/distribution.js";
 import { show } from "./distributions/faults.js";
@@ -15,7 +17,7 @@ export interface Draw {
   <Value>(name: string, distribution: Distribution<Value>, length: number): Value[];
 }
 
-type Value = number | number[] | number[][];
+type Value = number | number[] | number[][] | number[][][];
 
 /** Extra work for one run of the prior. The sampler's evaluations ask for none, and take a faster path. */
 interface RunOptions {
@@ -27,6 +29,8 @@ interface RunOptions {
   layOut?: boolean;
   /** Told of the first draw that makes the point impossible. */
   onImpossible?: (name: string) => void;
+  /** Told of every draw. */
+  onDraw?: (name: string, distribution: Univariate | Multivariate) => void;
 }
 
 /** The array to hand out again, or a new one if the user's code has changed its length. */
@@ -93,17 +97,19 @@ export class PriorProgram<Parameters, Data> implements LogDensityAccumulator {
 
   private readMultivariate(site: Site, size: number, distribution: Multivariate): Value {
     if (distribution.size !== size) requireSameKind(site, distribution);
+    const { side } = distribution;
     if (site.length === undefined) {
       site.numbers = intact(site.numbers, size);
       distribution.constrain(this.x, site.offset, site.numbers, this);
-      return site.numbers;
+      return side === undefined ? site.numbers : rowsOf(site.numbers, side);
     }
     // A new outer array, in case the user's code has reordered or repeated the rows of the last.
-    return site.rows.map((row, i) => {
+    const rows = site.rows.map((row, i) => {
       site.rows[i] = intact(row, size);
       distribution.constrain(this.x, site.offset + i * distribution.dimension, site.rows[i], this);
       return site.rows[i];
     });
+    return side === undefined ? rows : rows.map((entries) => rowsOf(entries, side));
   }
 
   private drawWithOptions(
@@ -116,6 +122,7 @@ export class PriorProgram<Parameters, Data> implements LogDensityAccumulator {
     if (options.layOut) this.sites.push(nextSite(this.sites, name, given, length, arity));
     const site = this.enter(name, length);
     const distribution = requireDistribution(name, given);
+    options.onDraw?.(name, distribution);
     if (options.random) this.sample(site, distribution, options.random);
     const possible = Number.isFinite(this.logDensity);
     const value = site.scalar
@@ -135,7 +142,7 @@ export class PriorProgram<Parameters, Data> implements LogDensityAccumulator {
       return;
     }
     for (let i = site.offset; i < end; i++) {
-      const coordinate = distribution.sampleCoordinate?.(random) ?? distribution.sample(random);
+      const coordinate = drawCoordinate(distribution, random);
       // A degenerate distribution, such as one with an infinite mean and sd, may give NaN.
       this.x[i] = Number.isNaN(coordinate) ? Infinity : coordinate;
     }

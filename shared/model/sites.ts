@@ -17,6 +17,8 @@ export interface Site {
   coordinates: Coordinate[];
   /** The names of its numbers on the user's scale. */
   valueNames: string[];
+  /** For each of those, whether it is the same at every point, as the diagonal of a correlation matrix is. */
+  isFixed: boolean[];
   /** The arrays handed to the user, filled afresh on every run: `length` numbers, or `length` multivariate values. */
   numbers: number[];
   rows: number[][];
@@ -31,7 +33,7 @@ export function requireDistribution(name: string, distribution: unknown): Univar
   if (Object(distribution).constrain) return distribution as Univariate | Multivariate;
   throw misuse(
     `draw(${show(name)}, …) was given ${show(distribution)}, but needs one of nrst's distributions, such as ` +
-      "normal(0, 1). For a prior of your own, use defineTarget.",
+      "normal(0, 1), and not multinomial. For a prior of your own, use defineDistribution.",
   );
 }
 
@@ -72,6 +74,8 @@ export function nextSite(
   const domain = domainOf(distribution, offset === 0);
   const elements = indexed([name], length);
   const coordinateNames = indexed(elements, univariate ? undefined : distribution.dimension);
+  const side = univariate ? undefined : distribution.side;
+  const valueNames = side === undefined ? indexed(elements, size) : indexed(indexed(elements, side), side);
   return {
     name,
     length,
@@ -79,7 +83,8 @@ export function nextSite(
     scalar: univariate && length === undefined,
     offset,
     coordinates: coordinateNames.map((coordinateName) => ({ name: coordinateName, ...domain })),
-    valueNames: indexed(elements, size),
+    valueNames,
+    isFixed: valueNames.map((_, k) => !univariate && distribution.isFixed?.(k % distribution.size) === true),
     numbers: doubles(size ?? length ?? 0),
     rows: size === undefined ? [] : Array.from({ length: length ?? 0 }, () => doubles(size)),
   };

@@ -78,6 +78,9 @@ describe("the root app", () => {
   it("gives the local run's bits for a Stan program", () =>
     expectLocalBits("stan-eight-schools", "stan/eight-schools.stan", example("stan/eight-schools.csv")));
 
+  it("gives a model with a .wasm file the bits of a local run", () =>
+    expectLocalBits("local-level", "wasm/local-level.ts", example("wasm/local-level.csv")));
+
   it.each([
     ["an unknown model", { model: "eight-school" }, /no model "eight-school".*eight-schools/],
     ["a mistyped setting", { model: "gaussian", precison: 0.1 }, /Did you mean "precision"/],

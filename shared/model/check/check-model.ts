@@ -1,11 +1,13 @@
 import type { DataSummary } from "../../data/summary.js";
 import { ModelError } from "../../errors.js";
 import { randomStream } from "../../math/random.js";
+import { ModelTarget } from "../define-model.js";
 import { DefinedTarget } from "../define-target.js";
 import { withoutMathRandom } from "../determinism.js";
 import { noGradientsNote } from "../gradient-count.js";
 import type { Data, Model } from "../target.js";
 import { bindModel } from "../two-call-target.js";
+import { checkDistributions } from "./distributions.js";
 import {
   checkChanges,
   checkDeterminism,
@@ -96,6 +98,9 @@ export function checkModel(model: Model | (() => Model), data: Data, options: Ch
   run("determinism", checkDeterminism);
   run("tails", checkTails, "warning");
   run("quantities", checkQuantities, "warning");
+  if (target instanceof ModelTarget && target.customSites(priorSample.points[0]).length > 0) {
+    run("distributions", (inspection) => checkDistributions(target, inspection));
+  }
   // `defineModel` and the Stan compiler get these right by construction.
   if (target instanceof DefinedTarget) {
     // The constant and the kernel are judged by the sampler's draws.

@@ -1,5 +1,6 @@
 import { ModelError } from "../../errors.js";
 import { Random } from "../../math/random.js";
+import { ModelTarget } from "../define-model.js";
 import { MUST_REPEAT } from "../determinism.js";
 import { showPoint } from "../failure.js";
 import { densityAt, IMPOSSIBLE_POTENTIAL } from "../target.js";
@@ -58,7 +59,9 @@ export function checkSupport(inspection: Inspection): Finding {
   const share = impossibleShare(inspection.priorSample);
   if (share === 1) return searchSupport(inspection);
   const message = `${percent(share)} of the prior is impossible.`;
-  if (share < 0.99) return { status: "passed", message };
+  const advice = " The evidence counts that part as 0. To bound or order a prior, use truncated or ordered instead.";
+  const mayCutPrior = share > 0 && inspection.target instanceof ModelTarget;
+  if (share < 0.99) return { status: "passed", message: mayCutPrior ? message + advice : message };
   return { status: "warning", message: `${message} ${NARROW}` };
 }
 

@@ -2,17 +2,19 @@ import type { Random } from "../../math/random.js";
 import { logFactorial } from "../../math/special.js";
 import { drawBinomial, drawPoisson } from "../families/count-draws.js";
 import { drawNegativeBinomial, logFailures, poissonKernel } from "../families/counts.js";
+import * as table from "../families/table.js";
 import { logChoose, logComplement } from "../families/trials.js";
 import {
-  type Distribution,
   type Domain,
   integerValue,
   type LogDensityAccumulator,
   remembering,
+  type ScalarDistribution,
   type Univariate,
 } from "./distribution.js";
 import { finite, illegal, impossible } from "./faults.js";
 import { logUnitGamma } from "./positive.js";
+import { tail } from "./tail.js";
 
 const logRate = remembering(Math.log);
 const logChance = remembering(Math.log);
@@ -24,7 +26,7 @@ const COUNTS: Domain = { kind: "integer", lower: 0, upper: Infinity };
 /** From this count on, x log(rate) and log x! cancel too many digits. */
 const MANY = 1e5;
 
-function isCount(x: number): boolean {
+export function isCount(x: number): boolean {
   return Number.isInteger(x) && x >= 0;
 }
 
@@ -52,10 +54,16 @@ class Binomial implements Univariate {
   constrain(k: number, accumulator: LogDensityAccumulator): number {
     return integerValue(k, this.logDensity(k), accumulator);
   }
+  logCdf(x: number): number {
+    return tail("binomial", table.binomial, false, x, this.trials, this.chance);
+  }
+  logCcdf(x: number): number {
+    return tail("binomial", table.binomial, true, x, this.trials, this.chance);
+  }
 }
 
 /** The number of successes in independent trials. */
-export function binomial(trials: number, chance: number): Distribution {
+export function binomial(trials: number, chance: number): ScalarDistribution {
   if (!(isCount(trials) && chance >= 0 && chance <= 1)) {
     illegal("binomial", "a whole number of trials and a chance from 0 to 1", trials, chance);
   }
@@ -89,10 +97,16 @@ class Poisson implements Univariate {
   domain(): Domain {
     return COUNTS;
   }
+  logCdf(x: number): number {
+    return tail("poisson", table.poisson, false, x, this.rate);
+  }
+  logCcdf(x: number): number {
+    return tail("poisson", table.poisson, true, x, this.rate);
+  }
 }
 
 /** The Poisson distribution, with mean `rate`. */
-export function poisson(rate: number): Distribution {
+export function poisson(rate: number): ScalarDistribution {
   if (!(rate >= 0)) illegal("poisson", "a rate of at least 0", rate);
   return new Poisson(rate);
 }
@@ -117,10 +131,16 @@ class NegativeBinomial implements Univariate {
   domain(): Domain {
     return COUNTS;
   }
+  logCdf(x: number): number {
+    return tail("negativeBinomial", table.neg_binomial, false, x, this.alpha, this.beta);
+  }
+  logCcdf(x: number): number {
+    return tail("negativeBinomial", table.neg_binomial, true, x, this.alpha, this.beta);
+  }
 }
 
 /** Stan's `neg_binomial`: a Poisson count whose rate is gamma(alpha, beta), so its mean is alpha / beta. */
-export function negativeBinomial(alpha: number, beta: number): Distribution {
+export function negativeBinomial(alpha: number, beta: number): ScalarDistribution {
   if (!(alpha >= 0 && beta >= 0)) illegal("negativeBinomial", "a positive alpha and beta", alpha, beta);
   return new NegativeBinomial(alpha, beta);
 }

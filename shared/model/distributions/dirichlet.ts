@@ -3,12 +3,18 @@ import { log1pExp } from "../../math/special.js";
 import { drawLogitBeta, logLogitBeta } from "../families/bounded.js";
 import { logDirichlet } from "../families/vectors.js";
 import { isSimplex } from "./discrete.js";
-import { type Distribution, type LogDensityAccumulator, Multivariate, SMALLEST } from "./distribution.js";
+import {
+  type Distribution,
+  inside,
+  type LogDensityAccumulator,
+  Multivariate,
+  SMALLEST,
+  sampleEntries,
+} from "./distribution.js";
 import { finite, illegal, impossible, isList, requirePoint } from "./faults.js";
-import { inside } from "./interval.js";
 
 /** Entry k is the sum of values[k…], added from the end so that a small tail is not lost. */
-function tailSums(values: ArrayLike<number>): number[] {
+export function tailSums(values: ArrayLike<number>): number[] {
   const sums = Array.from(values);
   for (let k = sums.length - 2; k >= 0; k--) sums[k] += sums[k + 1];
   return sums;
@@ -32,6 +38,9 @@ class Dirichlet extends Multivariate {
     requirePoint("dirichlet", x, alpha.length);
     if (!isSimplex(x)) return impossible("dirichlet", x[0]);
     return finite(logDirichlet(x, alpha), "dirichlet", x[0]);
+  }
+  sample(random: Random): number[] {
+    return sampleEntries(this, random);
   }
   sampleCoordinates(random: Random): number[] {
     return tailSums(this.alpha)

@@ -1,10 +1,33 @@
 import type { Random } from "../../math/random.js";
 
-/** A probability distribution over numbers, or over arrays of them. */
+export type Rows = ArrayLike<ArrayLike<number>>;
+
+/** A probability distribution over numbers, arrays of them, or matrices as arrays of rows. */
 export interface Distribution<Value = number> {
   /** The log of the density, or of the probability if it is discrete, with its constant. −∞ outside the support. */
-  logDensity(x: Value extends number ? number : ArrayLike<number>): number;
+  logDensity(x: Value extends number ? number : Value extends number[][] ? Rows : ArrayLike<number>): number;
   sample(random: Random): Value;
+}
+
+/** A distribution of one number. Its two tails keep their digits where a probability would round to 0. */
+export interface ScalarDistribution extends Distribution {
+  /** log P(X ≤ x). */
+  logCdf(x: number): number;
+  /** log P(X > x). */
+  logCcdf(x: number): number;
+}
+
+/** How a continuous value maps to its real coordinate, which is what `truncated` and `ordered` need to know. */
+export interface Axis {
+  /** The ends of the support. */
+  lower: number;
+  upper: number;
+  /** Roughly the spread of the coordinate. */
+  scale: number;
+  /** The distance, along the coordinate, over which a wall is felt: see walls.ts. */
+  softness: number;
+  /** The inverse of `constrain`, for x strictly inside the support. It increases. */
+  coordinateOf(x: number): number;
 }
 
 /** Where the sampler's coordinate for a parameter lies. */
@@ -30,7 +53,7 @@ export interface LogDensityAccumulator {
  * share code through functions and extend nothing (a derived constructor made a row five times slower), their fields
  * are `declare`d so that no initializer runs, and `logDensity` passes `this` to no helper.
  */
-export interface Univariate extends Distribution {
+export interface Univariate extends ScalarDistribution {
   /** The value at a coordinate, always inside the support. Adds the coordinate's log density to `accumulator`. */
   constrain(coordinate: number, accumulator: LogDensityAccumulator): number;
   /** A faster way to fill `values` from the coordinates x[offset…]. */
@@ -39,24 +62,39 @@ export interface Univariate extends Distribution {
   sampleCoordinate?(random: Random): number;
   /** Needed where the coordinate is not real. Unless the parameters are `fixed`, it holds whatever they are. */
   domain?(fixed: boolean): Domain;
+  /** Needed where the coordinate is real. */
+  axis?(): Axis;
+  /** The distribution that this one is made from. */
+  readonly base?: Univariate;
 }
 
 /** A distribution as the prior of an array. Its coordinates are real. */
-export abstract class Multivariate implements Distribution<number[]> {
+export abstract class Multivariate {
+  /** The distribution that this one is made from. */
+  declare readonly base?: Univariate;
+  /** Set where the value is a square matrix. `size` and `constrain` then take its entries row by row. */
+  declare readonly side?: number;
+  /** Whether this entry of the value is the same at every point. */
+  isFixed?(entry: number): boolean;
   /** The length of a value. */
   abstract get size(): number;
   /** The number of coordinates. */
   abstract get dimension(): number;
-  abstract logDensity(x: ArrayLike<number>): number;
   abstract sampleCoordinates(random: Random): number[];
   /** Writes the value at the coordinates x[offset…], and adds their log density to `accumulator`. */
   abstract constrain(x: ArrayLike<number>, offset: number, value: number[], accumulator: LogDensityAccumulator): void;
+}
 
-  sample(random: Random): number[] {
-    const value = doubles(this.size);
-    this.constrain(this.sampleCoordinates(random), 0, value, { logDensity: 0 });
-    return value;
-  }
+/** A draw on the value's own scale. */
+export function sampleEntries(distribution: Multivariate, random: Random): number[] {
+  const value = doubles(distribution.size);
+  distribution.constrain(distribution.sampleCoordinates(random), 0, value, { logDensity: 0 });
+  return value;
+}
+
+/** The rows of a square matrix, from its entries. */
+export function rowsOf(entries: number[], side: number): number[][] {
+  return Array.from({ length: side }, (_, i) => entries.slice(i * side, (i + 1) * side));
 }
 
 /** The range of a parameter's size, within which its square and the square's inverse are finite. */
@@ -86,6 +124,16 @@ export function saturated(
   return holdsMass ? Math.sign(x) * LARGEST : overflow(accumulator);
 }
 
+/** Moves a value that rounding has put on or past a bound to just inside it. A bound may be infinite. */
+export function inside(value: number, lower: number, upper: number): number {
+  if (value > lower && value < upper) return value;
+  const width = upper - lower;
+  const bound = value <= lower ? lower : upper;
+  const least = width < Infinity ? width * SMALLEST : SMALLEST;
+  const step = Math.min(Math.max(Math.abs(bound) * Number.EPSILON, least), width / 2);
+  return value <= lower ? lower + step : upper - step;
+}
+
 /** `constrain` for a real number that is its own coordinate. */
 export function realValue(x: number, logDensity: number, accumulator: LogDensityAccumulator): number {
   accumulator.logDensity += logDensity;
@@ -108,6 +156,10 @@ export function integerValue(k: number, logMass: number, accumulator: LogDensity
   const possible = logMass > -Infinity && Math.abs(k) <= Number.MAX_SAFE_INTEGER;
   accumulator.logDensity += possible ? logMass : -Infinity;
   return possible ? k : least;
+}
+
+export function drawCoordinate(distribution: Univariate, random: Random): number {
+  return distribution.sampleCoordinate?.(random) ?? distribution.sample(random);
 }
 
 /** A draw on the value's own scale, for a distribution that is sampled through its coordinate. */

@@ -1,18 +1,42 @@
 import type { Random } from "../../math/random.js";
+import { fromUpperTail, logGammaTail } from "../../math/tails.js";
+import { NON_NEGATIVE, type Tails } from "../families/family.js";
 import { drawExponential, exponentialKernel } from "../families/gamma.js";
 import { logCauchy, logNormalPeak, normalKernel } from "../families/symmetric.js";
+import * as table from "../families/table.js";
+import { POSITIVE_AXIS } from "./axes.js";
 import {
-  type Distribution,
+  type Axis,
   type LogDensityAccumulator,
   positiveValue,
   remembering,
+  type ScalarDistribution,
   type Univariate,
 } from "./distribution.js";
 import { finite, illegal, impossible } from "./faults.js";
 import { positiveDraw } from "./positive.js";
+import { tail } from "./tail.js";
 
 const logRate = remembering(Math.log);
 const logHalfNormalPeak = remembering((sd) => Math.LN2 + logNormalPeak(sd));
+
+/** Within this many sds of 0, the density is flat to every digit. */
+const NEAR_ZERO = 1e-9;
+
+const HALF_NORMAL: Tails = {
+  domains: { y: NON_NEGATIVE },
+  logTail(upper, y, sd) {
+    const z = y / sd;
+    if (z > NEAR_ZERO) return logGammaTail(upper, 0.5, 0.5 * z * z);
+    return fromUpperTail(!upper, Math.log(z) + Math.LN2 + logNormalPeak(1));
+  },
+};
+
+const HALF_CAUCHY: Tails = {
+  domains: { y: NON_NEGATIVE },
+  logTail: (upper, y, scale) =>
+    fromUpperTail(upper === y > scale, Math.log(Math.atan2(Math.min(y, scale), Math.max(y, scale)) / (Math.PI / 2))),
+};
 
 class HalfNormal implements Univariate {
   declare readonly sd: number;
@@ -35,10 +59,19 @@ class HalfNormal implements Univariate {
   sample(random: Random): number {
     return positiveDraw(this.sampleCoordinate(random));
   }
+  logCdf(x: number): number {
+    return tail("halfNormal", HALF_NORMAL, false, x, this.sd);
+  }
+  logCcdf(x: number): number {
+    return tail("halfNormal", HALF_NORMAL, true, x, this.sd);
+  }
+  axis(): Axis {
+    return POSITIVE_AXIS;
+  }
 }
 
 /** The distribution of |x| where x is normal(0, sd). */
-export function halfNormal(sd: number): Distribution {
+export function halfNormal(sd: number): ScalarDistribution {
   if (!(sd >= 0)) illegal("halfNormal", "a positive sd", sd);
   return new HalfNormal(sd);
 }
@@ -64,10 +97,19 @@ class HalfCauchy implements Univariate {
   sample(random: Random): number {
     return positiveDraw(this.sampleCoordinate(random));
   }
+  logCdf(x: number): number {
+    return tail("halfCauchy", HALF_CAUCHY, false, x, this.scale);
+  }
+  logCcdf(x: number): number {
+    return tail("halfCauchy", HALF_CAUCHY, true, x, this.scale);
+  }
+  axis(): Axis {
+    return POSITIVE_AXIS;
+  }
 }
 
 /** The distribution of |x| where x is cauchy(0, scale). */
-export function halfCauchy(scale: number): Distribution {
+export function halfCauchy(scale: number): ScalarDistribution {
   if (!(scale >= 0)) illegal("halfCauchy", "a positive scale", scale);
   return new HalfCauchy(scale);
 }
@@ -93,10 +135,19 @@ class Exponential implements Univariate {
   sample(random: Random): number {
     return positiveDraw(this.sampleCoordinate(random));
   }
+  logCdf(x: number): number {
+    return tail("exponential", table.exponential, false, x, this.rate);
+  }
+  logCcdf(x: number): number {
+    return tail("exponential", table.exponential, true, x, this.rate);
+  }
+  axis(): Axis {
+    return POSITIVE_AXIS;
+  }
 }
 
 /** The exponential distribution, with mean 1 / rate. */
-export function exponential(rate: number): Distribution {
+export function exponential(rate: number): ScalarDistribution {
   if (!(rate >= 0)) illegal("exponential", "a positive rate", rate);
   return new Exponential(rate);
 }

@@ -1,34 +1,32 @@
+import { clamp } from "../../math/clamp.js";
 import type { Random } from "../../math/random.js";
 import { log1pExp } from "../../math/special.js";
 import { drawLogitBeta, logBetaInside, logLogitBeta } from "../families/bounded.js";
+import { ANY, type Tails } from "../families/family.js";
+import * as table from "../families/table.js";
+import { boundedAxis } from "./axes.js";
 import {
-  type Distribution,
+  type Axis,
   type Domain,
+  inside,
   LARGEST,
   type LogDensityAccumulator,
   overflow,
   remembering,
+  type ScalarDistribution,
   SMALLEST,
   sampleValue,
   type Univariate,
 } from "./distribution.js";
 import { finite, illegal, impossible } from "./faults.js";
+import { tail } from "./tail.js";
 
 const logWidth = remembering(Math.log);
 const logLower = remembering(Math.log);
 const logUpper = remembering(Math.log);
 
-/** Moves a value that rounding has put on or past a bound to just inside it. */
-export function inside(value: number, lower: number, upper: number): number {
-  if (value > lower && value < upper) return value;
-  const width = upper - lower;
-  const bound = value <= lower ? lower : upper;
-  const step = Math.min(Math.max(Math.abs(bound) * Number.EPSILON, width * SMALLEST), width / 2);
-  return value <= lower ? lower + step : upper - step;
-}
-
 /** The point of an interval at a logit, measured from the nearer end. Tallies the logistic density. */
-function along(lower: number, upper: number, logit: number, accumulator: LogDensityAccumulator): number {
+export function along(lower: number, upper: number, logit: number, accumulator: LogDensityAccumulator): number {
   const odds = Math.exp(-Math.abs(logit));
   const share = odds / (1 + odds);
   accumulator.logDensity -= Math.abs(logit) + 2 * Math.log(1 + odds);
@@ -41,7 +39,7 @@ function sampleLogistic(random: Random): number {
   return Math.log(share / (1 - share));
 }
 
-const LOGIT: Domain = { kind: "real", isLogit: true };
+export const LOGIT: Domain = { kind: "real", isLogit: true };
 
 class Uniform implements Univariate {
   declare readonly lower: number;
@@ -67,13 +65,35 @@ class Uniform implements Univariate {
   sample(random: Random): number {
     return sampleValue(this, random);
   }
+  logCdf(x: number): number {
+    return tail("uniform", table.uniform, false, x, this.lower, this.upper);
+  }
+  logCcdf(x: number): number {
+    return tail("uniform", table.uniform, true, x, this.lower, this.upper);
+  }
+  axis(): Axis {
+    return boundedAxis(this.lower, this.upper);
+  }
 }
 
 /** The uniform distribution between two bounds. */
-export function uniform(lower: number, upper: number): Distribution {
+export function uniform(lower: number, upper: number): ScalarDistribution {
   if (!(lower <= upper)) illegal("uniform", "a lower bound below the upper", lower, upper);
   return new Uniform(lower, upper);
 }
+
+/** log(a / b) for a ≥ b > 0, with its digits where they are close and no overflow where they are not. */
+function logRatio(a: number, b: number): number {
+  return a < 2 * b ? Math.log1p((a - b) / b) : Math.log(a) - Math.log(b);
+}
+
+const LOG_UNIFORM: Tails = {
+  domains: { y: ANY },
+  logTail(upper, y, from, to) {
+    const x = clamp(y, from, to);
+    return Math.log((upper ? logRatio(to, x) : logRatio(x, from)) / logRatio(to, from));
+  },
+};
 
 class LogUniform implements Univariate {
   declare readonly lower: number;
@@ -100,10 +120,22 @@ class LogUniform implements Univariate {
   sample(random: Random): number {
     return sampleValue(this, random);
   }
+  logCdf(x: number): number {
+    return tail("logUniform", LOG_UNIFORM, false, x, this.lower, this.upper);
+  }
+  logCcdf(x: number): number {
+    return tail("logUniform", LOG_UNIFORM, true, x, this.lower, this.upper);
+  }
+  axis(): Axis {
+    return {
+      ...boundedAxis(this.lower, this.upper),
+      coordinateOf: (x) => Math.log(logRatio(x, this.lower) / logRatio(this.upper, x)),
+    };
+  }
 }
 
 /** The distribution of x between two positive bounds where log x is uniform. The bounds are on x itself. */
-export function logUniform(lower: number, upper: number): Distribution {
+export function logUniform(lower: number, upper: number): ScalarDistribution {
   if (!(lower >= 0 && lower <= upper)) illegal("logUniform", "a positive lower bound below the upper", lower, upper);
   return new LogUniform(lower, upper);
 }
@@ -134,10 +166,19 @@ class Beta implements Univariate {
     accumulator.logDensity += logLogitBeta(this.a, this.b, logX, -log1pExp(logit));
     return inside(Math.max(Math.exp(logX), SMALLEST), 0, 1);
   }
+  logCdf(x: number): number {
+    return tail("beta", table.beta, false, x, this.a, this.b);
+  }
+  logCcdf(x: number): number {
+    return tail("beta", table.beta, true, x, this.a, this.b);
+  }
+  axis(): Axis {
+    return boundedAxis(0, 1);
+  }
 }
 
 /** The beta distribution, with mean a / (a + b). */
-export function beta(a: number, b: number): Distribution {
+export function beta(a: number, b: number): ScalarDistribution {
   if (!(a >= 0 && b >= 0)) illegal("beta", "two positive shapes", a, b);
   return new Beta(a, b);
 }

@@ -1,6 +1,6 @@
 import { cholesky } from "../../math/cholesky.js";
 import type { Random } from "../../math/random.js";
-import { HALF_LOG_TWO_PI } from "../../math/special.js";
+import { HALF_LOG_TWO_PI, logRisingFactorial } from "../../math/special.js";
 import { whiten } from "../families/vectors.js";
 import {
   type Distribution,
@@ -8,11 +8,13 @@ import {
   type LogDensityAccumulator,
   Multivariate,
   overflow,
+  type Rows,
+  sampleEntries,
   saturated,
 } from "./distribution.js";
 import { finite, illegal, isList, requirePoint } from "./faults.js";
-
-type Matrix = ArrayLike<ArrayLike<number>>;
+import { ROUNDING } from "./matrices.js";
+import { MOST_DEGREES } from "./real.js";
 
 /** A covariance matrix, row by row, and what follows from it. */
 interface Factored {
@@ -22,11 +24,8 @@ interface Factored {
   logPeak: number;
 }
 
-/** The relative error that rounding may leave in a covariance. */
-const ROUNDING = 1e-8;
-
 /** Undefined if the matrix is no covariance. */
-function factor(covariance: Matrix): Factored | undefined {
+function factor(covariance: Rows): Factored | undefined {
   const size = covariance.length;
   const entries = new Float64Array(size * size);
   let extreme = false;
@@ -55,7 +54,7 @@ function factor(covariance: Matrix): Factored | undefined {
 const recent: Factored[] = [];
 const MOST_RECENT = 8;
 
-function hasEntries({ entries }: Factored, covariance: Matrix): boolean {
+function hasEntries({ entries }: Factored, covariance: Rows): boolean {
   const size = covariance.length;
   if (entries.length !== size * size) return false;
   for (let i = 0; i < size; i++) {
@@ -65,7 +64,7 @@ function hasEntries({ entries }: Factored, covariance: Matrix): boolean {
   return true;
 }
 
-function factorOnce(covariance: Matrix): Factored | undefined {
+function factorOnce(covariance: Rows): Factored | undefined {
   for (const known of recent) if (hasEntries(known, covariance)) return known;
   const factored = factor(covariance);
   if (factored && recent.unshift(factored) > MOST_RECENT) recent.pop();
@@ -88,13 +87,19 @@ class MultivariateNormal extends Multivariate {
   get dimension(): number {
     return this.mean.length;
   }
-  logDensity(x: ArrayLike<number>): number {
+  protected squaredDistance(name: string, x: ArrayLike<number>): number {
     const { mean, size } = this;
-    const { lower, logPeak } = this.covariance;
-    requirePoint("multivariateNormal", x, size);
+    requirePoint(name, x, size);
     if (whitened.length < size) whitened = new Float64Array(size);
     for (let i = 0; i < size; i++) whitened[i] = x[i] - mean[i];
-    return finite(logPeak - 0.5 * whiten(lower, size, whitened), "multivariateNormal", x[0]);
+    return whiten(this.covariance.lower, size, whitened);
+  }
+  logDensity(x: ArrayLike<number>): number {
+    const squares = this.squaredDistance("multivariateNormal", x);
+    return finite(this.covariance.logPeak - 0.5 * squares, "multivariateNormal", x[0]);
+  }
+  sample(random: Random): number[] {
+    return sampleEntries(this, random);
   }
   sampleCoordinates(random: Random): number[] {
     const noise = Array.from(this.mean, () => random.normal());
@@ -121,20 +126,61 @@ class MultivariateNormal extends Multivariate {
   }
 }
 
-function fits(mean: ArrayLike<number>, covariance: Matrix): boolean {
-  if (!(isList(mean) && isList(covariance) && covariance.length === mean.length)) return false;
-  for (let i = 0; i < mean.length; i++) {
-    if (!(mean[i] >= -Infinity && covariance[i]?.length === mean.length)) return false;
+/** Multivariate t: the normal's offsets from the location, all divided by one √(chi-square / degrees). */
+class MultivariateStudentT extends MultivariateNormal {
+  constructor(
+    private readonly degrees: number,
+    location: ArrayLike<number>,
+    scale: Factored,
+  ) {
+    super(location, scale);
   }
-  return true;
+  override logDensity(x: ArrayLike<number>): number {
+    const { degrees, size } = this;
+    const kernel = -0.5 * (degrees + size) * Math.log1p(this.squaredDistance("multivariateStudentT", x) / degrees);
+    const logGain = logRisingFactorial(degrees / 2, size / 2) - 0.5 * size * Math.log(degrees / 2);
+    return finite(this.covariance.logPeak + logGain + kernel, "multivariateStudentT", x[0]);
+  }
+  override sampleCoordinates(random: Random): number[] {
+    const stretch = Math.exp(-0.5 * (random.logOfGamma(this.degrees / 2) - Math.log(this.degrees / 2)));
+    return super.sampleCoordinates(random).map((value, i) => this.mean[i] + stretch * (value - this.mean[i]));
+  }
+}
+
+/** Undefined unless it is a covariance matrix of this size. */
+export function factoredCovariance(covariance: Rows, size: number): Factored | undefined {
+  if (!(isList(covariance) && covariance.length === size)) return undefined;
+  for (let i = 0; i < size; i++) if (covariance[i]?.length !== size) return undefined;
+  return factorOnce(covariance);
+}
+
+function factoredAbout(mean: ArrayLike<number>, covariance: Rows): Factored | undefined {
+  if (!isList(mean)) return undefined;
+  for (let i = 0; i < mean.length; i++) if (!(mean[i] >= -Infinity)) return undefined;
+  return factoredCovariance(covariance, mean.length);
 }
 
 /** The multivariate normal distribution. The covariance is an array of rows. */
-export function multivariateNormal(mean: ArrayLike<number>, covariance: Matrix): Distribution<number[]> {
-  const factored = fits(mean, covariance) ? factorOnce(covariance) : undefined;
+export function multivariateNormal(mean: ArrayLike<number>, covariance: Rows): Distribution<number[]> {
+  const factored = factoredAbout(mean, covariance);
   if (!factored) {
     const needs = "an array of means and a symmetric, positive definite covariance matrix of the same size";
     illegal("multivariateNormal", needs, mean, covariance);
   }
   return new MultivariateNormal(mean, factored);
+}
+
+/** The multivariate t distribution. Its covariance is scale × degrees / (degrees − 2). */
+export function multivariateStudentT(
+  degrees: number,
+  location: ArrayLike<number>,
+  scale: Rows,
+): Distribution<number[]> {
+  const factored = factoredAbout(location, scale);
+  if (!(factored && degrees >= 0)) {
+    const needs =
+      "positive degrees of freedom, a location, and a symmetric, positive definite scale matrix of its size";
+    illegal("multivariateStudentT", needs, degrees, location, scale);
+  }
+  return new MultivariateStudentT(Math.min(degrees, MOST_DEGREES), location, factored);
 }

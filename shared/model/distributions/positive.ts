@@ -3,15 +3,19 @@ import { logGammaPeak } from "../../math/special.js";
 import { drawLogGamma, unitGammaKernel } from "../families/gamma.js";
 import { logOfExponential } from "../families/skewed.js";
 import { drawNormal, logNormalPeak, normalKernel } from "../families/symmetric.js";
+import * as table from "../families/table.js";
+import { logAxis, POSITIVE_AXIS } from "./axes.js";
 import {
-  type Distribution,
+  type Axis,
   type LogDensityAccumulator,
   positiveValue,
   remembering,
+  type ScalarDistribution,
   type Univariate,
 } from "./distribution.js";
 import { finite, illegal } from "./faults.js";
 import { coordinateScale, narrowValue } from "./narrow.js";
+import { tail } from "./tail.js";
 
 const logScale = remembering(Math.log);
 const logShape = remembering(Math.log);
@@ -50,10 +54,19 @@ class LogNormal implements Univariate {
   sample(random: Random): number {
     return positiveDraw(drawNormal(random, this.logMean, this.logSd));
   }
+  logCdf(x: number): number {
+    return tail("logNormal", table.lognormal, false, x, this.logMean, this.logSd);
+  }
+  logCcdf(x: number): number {
+    return tail("logNormal", table.lognormal, true, x, this.logMean, this.logSd);
+  }
+  axis(): Axis {
+    return logAxis(this.logMean, this.logSd);
+  }
 }
 
 /** The distribution of x where log x is normal with this mean and sd. */
-export function logNormal(logMean: number, logSd: number): Distribution {
+export function logNormal(logMean: number, logSd: number): ScalarDistribution {
   if (!(logMean >= -Infinity && logSd >= 0)) illegal("logNormal", "a mean and a positive sd", logMean, logSd);
   return new LogNormal(logMean, logSd);
 }
@@ -89,10 +102,19 @@ class Gamma implements Univariate {
   sample(random: Random): number {
     return positiveDraw(this.sampleCoordinate(random));
   }
+  logCdf(x: number): number {
+    return tail("gamma", table.gamma, false, x, this.shape, this.rate);
+  }
+  logCcdf(x: number): number {
+    return tail("gamma", table.gamma, true, x, this.shape, this.rate);
+  }
+  axis(): Axis {
+    return POSITIVE_AXIS;
+  }
 }
 
 /** The gamma distribution, with mean shape / rate. */
-export function gamma(shape: number, rate: number): Distribution {
+export function gamma(shape: number, rate: number): ScalarDistribution {
   if (!(shape >= 0 && rate >= 0)) illegal("gamma", "a positive shape and rate", shape, rate);
   return new Gamma(shape, rate);
 }
@@ -122,10 +144,19 @@ class InverseGamma implements Univariate {
   sample(random: Random): number {
     return positiveDraw(this.sampleCoordinate(random));
   }
+  logCdf(x: number): number {
+    return tail("inverseGamma", table.inv_gamma, false, x, this.shape, this.scale);
+  }
+  logCcdf(x: number): number {
+    return tail("inverseGamma", table.inv_gamma, true, x, this.shape, this.scale);
+  }
+  axis(): Axis {
+    return POSITIVE_AXIS;
+  }
 }
 
 /** The distribution of 1 / x where x is gamma(shape, scale). */
-export function inverseGamma(shape: number, scale: number): Distribution {
+export function inverseGamma(shape: number, scale: number): ScalarDistribution {
   if (!(shape >= 0 && scale >= 0)) illegal("inverseGamma", "a positive shape and scale", shape, scale);
   return new InverseGamma(shape, scale);
 }
@@ -155,10 +186,19 @@ class Weibull implements Univariate {
   sample(random: Random): number {
     return positiveDraw(this.sampleCoordinate(random));
   }
+  logCdf(x: number): number {
+    return tail("weibull", table.weibull, false, x, this.shape, this.scale);
+  }
+  logCcdf(x: number): number {
+    return tail("weibull", table.weibull, true, x, this.shape, this.scale);
+  }
+  axis(): Axis {
+    return POSITIVE_AXIS;
+  }
 }
 
 /** The Weibull distribution: P(X > x) = exp(−(x / scale)^shape). */
-export function weibull(shape: number, scale: number): Distribution {
+export function weibull(shape: number, scale: number): ScalarDistribution {
   if (!(shape >= 0 && scale >= 0)) illegal("weibull", "a positive shape and scale", shape, scale);
   return new Weibull(shape, scale);
 }

@@ -1,3 +1,4 @@
+import { clamp } from "../../math/clamp.js";
 import type { Random } from "../../math/random.js";
 import {
   drawCauchy,
@@ -9,19 +10,23 @@ import {
   normalKernel,
   studentKernel,
 } from "../families/symmetric.js";
+import * as table from "../families/table.js";
 import { drawVonMises, logVonMisesPeak, vonMisesKernel } from "../families/von-mises.js";
+import { realAxis } from "./axes.js";
 import {
-  type Distribution,
+  type Axis,
   type Domain,
   LARGEST,
   type LogDensityAccumulator,
   realValue,
   remembering,
+  type ScalarDistribution,
   saturated,
   type Univariate,
 } from "./distribution.js";
 import { finite, illegal } from "./faults.js";
 import { coordinateScale, narrowValue } from "./narrow.js";
+import { requireNumber, tail } from "./tail.js";
 
 const logScale = remembering(Math.log);
 const normalPeak = remembering(logNormalPeak);
@@ -66,16 +71,25 @@ class Normal implements Univariate {
     }
     if (values.length > 0) accumulator.logDensity += values.length * this.logPeak - 0.5 * squares;
   }
+  logCdf(x: number): number {
+    return tail("normal", table.normal, false, x, this.mean, this.sd);
+  }
+  logCcdf(x: number): number {
+    return tail("normal", table.normal, true, x, this.mean, this.sd);
+  }
+  axis(): Axis {
+    return realAxis(this.mean, this.sd);
+  }
 }
 
 /** The normal distribution. The second parameter is the standard deviation, not the variance. */
-export function normal(mean: number, sd: number): Distribution {
+export function normal(mean: number, sd: number): ScalarDistribution {
   if (!(mean >= -Infinity && sd >= 0)) illegal("normal", "a mean and a positive sd", mean, sd);
   return new Normal(mean, sd, normalPeak(sd));
 }
 
 /** Beyond this, Student's t is the normal to every digit. */
-const MOST_DEGREES = 1e20;
+export const MOST_DEGREES = 1e20;
 
 class StudentT implements Univariate {
   declare readonly degrees: number;
@@ -102,10 +116,19 @@ class StudentT implements Univariate {
     if (scale === this.scale) return realValue(x, this.logDensity(x), accumulator);
     return narrowValue(new StudentT(degrees, location, scale), location, this.scale / scale, x, accumulator);
   }
+  logCdf(x: number): number {
+    return tail("studentT", table.student_t, false, x, this.degrees, this.location, this.scale);
+  }
+  logCcdf(x: number): number {
+    return tail("studentT", table.student_t, true, x, this.degrees, this.location, this.scale);
+  }
+  axis(): Axis {
+    return realAxis(this.location, this.scale);
+  }
 }
 
 /** Student's t distribution. */
-export function studentT(degrees: number, location: number, scale: number): Distribution {
+export function studentT(degrees: number, location: number, scale: number): ScalarDistribution {
   if (!(degrees >= 0 && location >= -Infinity && scale >= 0)) {
     illegal("studentT", "positive degrees of freedom, a location and a positive scale", degrees, location, scale);
   }
@@ -133,10 +156,19 @@ class Cauchy implements Univariate {
     if (scale === this.scale) return realValue(x, this.logDensity(x), accumulator);
     return narrowValue(new Cauchy(this.location, scale), this.location, this.scale / scale, x, accumulator);
   }
+  logCdf(x: number): number {
+    return tail("cauchy", table.cauchy, false, x, this.location, this.scale);
+  }
+  logCcdf(x: number): number {
+    return tail("cauchy", table.cauchy, true, x, this.location, this.scale);
+  }
+  axis(): Axis {
+    return realAxis(this.location, this.scale);
+  }
 }
 
 /** The Cauchy distribution. */
-export function cauchy(location: number, scale: number): Distribution {
+export function cauchy(location: number, scale: number): ScalarDistribution {
   if (!(location >= -Infinity && scale >= 0)) illegal("cauchy", "a location and a positive scale", location, scale);
   return new Cauchy(location, scale);
 }
@@ -145,6 +177,12 @@ export function cauchy(location: number, scale: number): Distribution {
 function wrap(angle: number): number {
   const wrapped = angle - 2 * Math.PI * Math.round(angle / (2 * Math.PI));
   return Math.abs(wrapped) < Math.PI ? wrapped : -Math.PI;
+}
+
+/** The circle is cut opposite the direction, where draws end. */
+function vonMisesTail(upper: boolean, x: number, direction: number, concentration: number): number {
+  requireNumber("vonMises", upper, x);
+  return tail("vonMises", table.von_mises, upper, clamp(x - direction || 0, -Math.PI, Math.PI), 0, concentration);
 }
 
 class VonMises implements Univariate {
@@ -171,10 +209,16 @@ class VonMises implements Univariate {
     accumulator.logDensity += this.logDensity(angle);
     return this.direction + wrap(angle - this.direction);
   }
+  logCdf(x: number): number {
+    return vonMisesTail(false, x, this.direction, this.concentration);
+  }
+  logCcdf(x: number): number {
+    return vonMisesTail(true, x, this.direction, this.concentration);
+  }
 }
 
 /** The von Mises distribution of an angle. The density has period 2π; draws lie within π of `direction`. */
-export function vonMises(direction: number, concentration: number): Distribution {
+export function vonMises(direction: number, concentration: number): ScalarDistribution {
   if (!(direction >= -Infinity && concentration >= 0)) {
     illegal("vonMises", "a direction and a concentration of at least 0", direction, concentration);
   }

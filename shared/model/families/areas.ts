@@ -1,10 +1,10 @@
 // The probability that a family gives to a tail or an interval, as a logarithm, and its derivatives.
 import { logDiffExp } from "../../math/log-scale.js";
-import { type ArgumentRange, COUNT, type Family, type Formula, one } from "./family.js";
+import { type ArgumentRange, COUNT, type Family, type Formula, one, type Tails } from "./family.js";
 import { reject } from "./rejection.js";
 
 /** `Family.logTail` for any y. */
-export function logTail(family: Family, upper: boolean, y: number, ...parameters: number[]): number {
+export function logTail(family: Tails, upper: boolean, y: number, ...parameters: number[]): number {
   const { min, max } = family.domains.y;
   if (y < min || y === -Infinity) return upper ? 0 : -Infinity;
   if (y >= max) return upper ? -Infinity : 0;

@@ -1,8 +1,10 @@
 // Distributions of a count that has no upper bound.
 import { digammaDifference } from "../../math/digamma.js";
+import { logAreaBeyond, logIntegral, logSum } from "../../math/log-integral.js";
+import { logAddExp } from "../../math/log-scale.js";
 import type { Random } from "../../math/random.js";
 import { log1pExp, logBeta, logFactorial, logRisingFactorial } from "../../math/special.js";
-import { logBetaTail, logGammaTail } from "../../math/tails.js";
+import { fromUpperTail, logBetaTailAtOdds, logGammaTail } from "../../math/tails.js";
 import { drawPoisson } from "./count-draws.js";
 import { COUNT, type Family, FINITE, NON_NEGATIVE, one, POSITIVE } from "./family.js";
 import { drawLogGamma } from "./gamma.js";
@@ -35,6 +37,7 @@ export const poisson_log: Family = {
   domains: { y: COUNT, alpha: { min: -Infinity, max: 1e290, text: "below infinity" } },
   terms: { "y alpha": (y, alpha) => poissonKernel(y, y === 0 ? 0 : alpha, Math.exp(alpha)), y: minusLogFactorial },
   slopes: { "y alpha": { alpha: (y, alpha) => y - Math.exp(alpha) } },
+  logTail: (upper, y, alpha) => logGammaTail(!upper, y + 1, Math.exp(alpha), alpha),
   draw: (random, alpha) => drawPoisson(random, Math.exp(alpha)),
 };
 
@@ -54,8 +57,8 @@ function dispersionSlope(y: number, phi: number, logOdds: number): number {
   return digammaDifference(phi, y) - log1pExp(logOdds) - logOddsSlope(y, phi, logOdds) / phi;
 }
 
-function logFailuresTail(upper: boolean, y: number, phi: number, odds: number): number {
-  return logBetaTail(upper, 1 / (1 + odds), 1 / (1 + 1 / odds), phi, y + 1);
+function logFailuresTail(upper: boolean, y: number, phi: number, logOdds: number): number {
+  return logBetaTailAtOdds(upper, -logOdds, phi, y + 1);
 }
 
 export function drawNegativeBinomial(random: Random, alpha: number, beta: number): number {
@@ -72,7 +75,7 @@ export const neg_binomial: Family = {
       beta: (y, alpha, beta) => (alpha / beta - y) / (1 + beta),
     },
   },
-  logTail: (upper, y, alpha, beta) => logFailuresTail(upper, y, alpha, 1 / beta),
+  logTail: (upper, y, alpha, beta) => logFailuresTail(upper, y, alpha, -Math.log(beta)),
   quantileSlopes: { beta: (y, alpha, beta) => -(y + alpha) / beta / (1 + beta) },
   draw: drawNegativeBinomial,
 };
@@ -87,9 +90,9 @@ export const neg_binomial_2: Family = {
       phi: (y, mu, phi) => digammaDifference(phi, y) - Math.log1p(mu / phi) + (mu - y) / (mu + phi),
     },
   },
-  logTail: (upper, y, mu, phi) => logFailuresTail(upper, y, phi, mu / phi),
+  logTail: (upper, y, mu, phi) => logFailuresTail(upper, y, phi, Math.log(mu) - Math.log(phi)),
   quantileSlopes: { mu: (y, mu, phi) => (y + phi) / (mu + phi) },
-  draw: (random, mu, phi) => drawPoisson(random, (random.gamma(phi) / phi) * mu),
+  draw: (random, mu, phi) => drawPoisson(random, (Math.exp(drawLogGamma(random, phi)) / phi) * mu),
 };
 
 export const neg_binomial_2_log: Family = {
@@ -102,8 +105,13 @@ export const neg_binomial_2_log: Family = {
       phi: (y, eta, phi) => dispersionSlope(y, phi, eta - Math.log(phi)),
     },
   },
-  draw: (random, eta, phi) => drawPoisson(random, Math.exp(random.logOfGamma(phi) + eta) / phi),
+  logTail: (upper, y, eta, phi) => logFailuresTail(upper, y, phi, eta - Math.log(phi)),
+  draw: (random, eta, phi) => drawPoisson(random, Math.exp(drawLogGamma(random, phi) + eta) / phi),
 };
+
+const SUMMED_TERMS = 4000;
+/** A tail below this has under ten digits as the complement of the other. */
+const LEAST_COMPLEMENT = 1e-6;
 
 export const beta_neg_binomial: Family = {
   discrete: true,
@@ -119,5 +127,17 @@ export const beta_neg_binomial: Family = {
       beta: (y, r, alpha, beta) => digammaDifference(beta, y) - digammaDifference(alpha + beta, y + r),
     },
   },
-  draw: (random, r, alpha, beta) => drawPoisson(random, (random.gamma(r) * random.gamma(beta)) / random.gamma(alpha)),
+  logTail(upper, y, r, alpha, beta) {
+    // log Γ(k + r) − log k! as one function, since the two cancel far out.
+    const logMass = (k: number): number =>
+      logBeta(alpha + r, beta + k) - logBeta(alpha, beta) - (k === 0 ? 0 : logBeta(r, k) + Math.log(k));
+    const logBelow = y < SUMMED_TERMS ? Math.min(0, logSum(logMass, -1, y)) : 0;
+    if (logBelow < Math.log1p(-LEAST_COMPLEMENT)) return fromUpperTail(!upper, logBelow);
+    // The terms fall as a power. Past the first many, the midpoint rule turns their sum into an integral over log k.
+    const last = y + SUMMED_TERMS;
+    const logRest = logAreaBeyond(logIntegral, (logK) => logMass(Math.exp(logK)) + logK, Math.log(last + 0.5), 1);
+    return fromUpperTail(upper, Math.min(0, logAddExp(logSum(logMass, y, last), logRest)));
+  },
+  draw: (random, r, alpha, beta) =>
+    drawPoisson(random, Math.exp(drawLogGamma(random, r) + drawLogGamma(random, beta) - drawLogGamma(random, alpha))),
 };

@@ -44,6 +44,9 @@ export interface Family {
   draw?(random: Random, ...parameters: number[]): number;
 }
 
+/** As much of a family as gives its tails. */
+export type Tails = Pick<Family, "discrete" | "domains" | "logTail">;
+
 /** The Stan compiler knows this term, and over a container takes one logarithm of a product instead. */
 export function minusLog(x: number): number {
   return -Math.log(x);

@@ -1,7 +1,7 @@
 // Distributions of a positive number whose logarithm has a location and a scale, and the Pareto distributions.
 import { logit, timesLog } from "../../math/log-scale.js";
 import { log1pExp, logNormalCdf } from "../../math/special.js";
-import { fromUpperTail } from "../../math/tails.js";
+import { fromUpperTail, logExponentialTail } from "../../math/tails.js";
 import { ANY, type Family, FINITE, inverse, minusInverse, minusLog, NON_NEGATIVE, one, POSITIVE } from "./family.js";
 import { minusInversePositive, minusLogPositive } from "./gamma.js";
 import { logOfExponential, logOfExponentialSlope } from "./skewed.js";
@@ -52,7 +52,7 @@ export const weibull: Family = {
     alpha: { alpha: inverse },
     y: { y: minusInversePositive },
   },
-  logTail: (upper, y, alpha, sigma) => fromUpperTail(upper, -((y / sigma) ** alpha)),
+  logTail: (upper, y, alpha, sigma) => logExponentialTail(upper, alpha * Math.log(y / sigma)),
   quantileSlopes: POWER_AND_STRETCH,
   draw: (random, alpha, sigma) => sigma * random.exponential() ** (1 / alpha),
 };
@@ -73,7 +73,7 @@ export const frechet: Family = {
     alpha: { alpha: inverse },
     y: { y: minusInverse },
   },
-  logTail: (upper, y, alpha, sigma) => fromUpperTail(!upper, -((sigma / y) ** alpha)),
+  logTail: (upper, y, alpha, sigma) => logExponentialTail(!upper, alpha * Math.log(sigma / y)),
   quantileSlopes: POWER_AND_STRETCH,
   draw: (random, alpha, sigma) => sigma * random.exponential() ** (-1 / alpha),
 };

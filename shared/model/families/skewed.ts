@@ -2,7 +2,7 @@
 import { logAddExp, logDiffExp } from "../../math/log-scale.js";
 import { integral } from "../../math/quadrature.js";
 import { HALF_LOG_TWO_PI, logNormalCdf, logNormalCdfSlope } from "../../math/special.js";
-import { fromUpperTail } from "../../math/tails.js";
+import { fromUpperTail, logExponentialTail } from "../../math/tails.js";
 import {
   ANY,
   AREA_TOLERANCE,
@@ -67,7 +67,7 @@ export const gumbel: Family = {
     },
     beta: { beta: minusInverse },
   },
-  logTail: (upper, y, mu, beta) => fromUpperTail(!upper, -Math.exp((mu - y) / beta)),
+  logTail: (upper, y, mu, beta) => logExponentialTail(!upper, (mu - y) / beta),
   quantileSlopes: { mu: one, beta: standardized },
   draw: (random, mu, beta) => mu - beta * Math.log(random.exponential()),
 };

@@ -3,7 +3,7 @@ import { digammaDifference } from "../../math/digamma.js";
 import { logit } from "../../math/log-scale.js";
 import type { Random } from "../../math/random.js";
 import { HALF_LOG_TWO_PI, log1pExp, logBeta, logNormalCdf } from "../../math/special.js";
-import { fromUpperTail, logBetaTail } from "../../math/tails.js";
+import { fromUpperTail, logBetaTailAtOdds } from "../../math/tails.js";
 import { ANY, type Family, FINITE, minusInverse, minusLog, one, POSITIVE, standardized } from "./family.js";
 
 const LOCATION_SCALE = { y: ANY, mu: FINITE, sigma: POSITIVE };
@@ -82,8 +82,8 @@ export const student_t: Family = {
     sigma: { sigma: minusInverse },
   },
   logTail(upper, y, nu, mu, sigma) {
-    const ratio = ((y - mu) / sigma) ** 2 / nu;
-    const logFar = logBetaTail(false, 1 / (1 + ratio), 1 / (1 + 1 / ratio), nu / 2, 0.5) - Math.LN2;
+    const logOdds = Math.log(nu) - 2 * Math.log(Math.abs(y - mu) / sigma);
+    const logFar = logBetaTailAtOdds(false, logOdds, nu / 2, 0.5) - Math.LN2;
     return fromUpperTail(upper === y > mu, logFar);
   },
   quantileSlopes: { mu: one, sigma: (y, _nu, mu, sigma) => (y - mu) / sigma },

@@ -3,7 +3,7 @@ import { digammaDifference } from "../../math/digamma.js";
 import { inverseLogit, logAddExp, timesLog } from "../../math/log-scale.js";
 import type { Random } from "../../math/random.js";
 import { log1pExp, logBeta, logFactorial, logRisingFactorial } from "../../math/special.js";
-import { logBetaTail } from "../../math/tails.js";
+import { logBetaTail, logBetaTailAtOdds } from "../../math/tails.js";
 import { drawBeta } from "./bounded.js";
 import { drawBinomial } from "./count-draws.js";
 import { ANY, type ArgumentRange, COUNT, type Family, FINITE, POSITIVE, PROBABILITY } from "./family.js";
@@ -36,6 +36,7 @@ export const bernoulli_logit: Family = {
   domains: { y: BINARY, alpha: ANY },
   terms: { "y alpha": (y, alpha) => -log1pExp((1 - 2 * y) * alpha) },
   slopes: { "y alpha": { alpha: (y, alpha) => (2 * y - 1) * inverseLogit((1 - 2 * y) * alpha) } },
+  logTail: (upper, _y, alpha) => -log1pExp(upper ? -alpha : alpha),
   draw: (random, alpha) => drawBernoulli(random, inverseLogit(alpha)),
 };
 
@@ -81,11 +82,22 @@ export const binomial_logit: Family = {
     "y N alpha": (y, n, alpha) => (alpha > 0 ? y - n : y) * alpha - n * Math.log1p(Math.exp(-Math.abs(alpha))),
   },
   slopes: { "y N alpha": { alpha: (y, n, alpha) => logOddsSlope(y, n - y, alpha) } },
+  logTail: (upper, y, n, alpha) => (y >= n ? Math.log(Number(!upper)) : logBetaTailAtOdds(upper, -alpha, n - y, y + 1)),
+  draw: (random, n, alpha) => drawBinomial(random, n, inverseLogit(alpha)),
 };
 
 /** log B(α + y, β + n − y) − log B(α, β), in rising factorials, which stay accurate at huge α and β. */
 export function logBetaRatio(y: number, n: number, alpha: number, beta: number): number {
   return logRisingFactorial(alpha, y) + logRisingFactorial(beta, n - y) - logRisingFactorial(alpha + beta, n);
+}
+
+/** A tail of a count from `least` to `most`, term by term. */
+function summedTail(upper: boolean, y: number, least: number, most: number, logMass: (k: number) => number): number {
+  let total = -Infinity;
+  for (let k = upper ? Math.max(y + 1, least) : least; k <= (upper ? most : Math.min(y, most)); k++) {
+    total = logAddExp(total, logMass(k));
+  }
+  return Math.min(0, total);
 }
 
 export const beta_binomial: Family = {
@@ -98,21 +110,22 @@ export const beta_binomial: Family = {
       beta: (y, n, alpha, beta) => digammaDifference(beta, n - y) - digammaDifference(alpha + beta, n),
     },
   },
-  logTail(upper, y, n, alpha, beta) {
-    let total = -Infinity;
-    for (let k = upper ? y + 1 : 0; k <= (upper ? n : Math.min(y, n)); k++) {
-      total = logAddExp(total, logWays(k, n) + logBetaRatio(k, n, alpha, beta));
-    }
-    return Math.min(0, total);
-  },
+  logTail: (upper, y, n, alpha, beta) =>
+    summedTail(upper, y, 0, n, (k) => logWays(k, n) + logBetaRatio(k, n, alpha, beta)),
   draw: (random, n, alpha, beta) => drawBinomial(random, n, drawBeta(random, alpha, beta)),
 };
+
+function logHypergeometric(y: number, n: number, a: number, b: number): number {
+  return y > n ? -Infinity : logWays(y, a) + logWays(n - y, b) - logWays(n, a + b);
+}
 
 export const hypergeometric: Family = {
   discrete: true,
   domains: { y: COUNT, N: COUNT, a: COUNT, b: COUNT },
-  terms: { "y N a b": (y, n, a, b) => (y > n ? -Infinity : logWays(y, a) + logWays(n - y, b) - logWays(n, a + b)) },
+  terms: { "y N a b": logHypergeometric },
   slopes: {},
+  logTail: (upper, y, n, a, b) =>
+    summedTail(upper, y, Math.max(0, n - b), Math.min(n, a), (k) => logHypergeometric(k, n, a, b)),
   draw(random, n, a, b) {
     let successes = 0;
     for (let k = 0; k < n; k++) if (random.integer(a + b - k) < a - successes) successes++;

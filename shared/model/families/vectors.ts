@@ -2,7 +2,7 @@
 import { digammaDifference } from "../../math/digamma.js";
 import { timesLog } from "../../math/log-scale.js";
 import type { Random } from "../../math/random.js";
-import { logGamma, logGammaPeak } from "../../math/special.js";
+import { logBeta, logGamma, logGammaPeak } from "../../math/special.js";
 
 /** An index from 0. Chances that sum to a hair under 1 leave a gap, from which it draws again. */
 export function drawCategory(random: Random, chances: ArrayLike<number>): number {
@@ -54,6 +54,13 @@ export function addDirichletSlopes(
     if (dTheta && alpha[k] !== 1) dTheta[k] += (weight * (alpha[k] - 1)) / theta[k];
     if (dAlpha) dAlpha[k] += weight * (Math.log(theta[k]) + digammaDifference(alpha[k], total - alpha[k]));
   }
+}
+
+/** The log of the constant of the LKJ density of a correlation matrix. */
+export function logLkjConstant(size: number, eta: number): number {
+  let total = 0;
+  for (let k = 1; k < size; k++) total -= k * logBeta(0.5, eta + (k - 1) / 2);
+  return total;
 }
 
 /**

@@ -41,10 +41,11 @@ export const von_mises: Family = {
     if (Math.abs(y) > Math.PI) reject(`a von Mises tail is asked for at ${y}, which must be from −π to π`);
     const [from, to] = upper ? [y, Math.PI] : [-Math.PI, y];
     const peak = Math.min(to, Math.max(from, Math.atan2(Math.sin(mu), Math.cos(mu))));
-    const kernel = (x: number): number => Math.exp(vonMisesKernel(x, mu, kappa));
+    const logTop = Math.max(...[from, peak, to].map((x) => vonMisesKernel(x, mu, kappa)));
+    const kernel = (x: number): number => Math.exp(vonMisesKernel(x, mu, kappa) - logTop);
     const area =
       integral(kernel, from, peak, AREA_TOLERANCE, reject) + integral(kernel, peak, to, AREA_TOLERANCE, reject);
-    return Math.log(area) + logVonMisesPeak(kappa);
+    return Math.log(area) + logTop + logVonMisesPeak(kappa);
   },
   draw: drawVonMises,
 };

@@ -13,7 +13,7 @@ const MOST_FOR_AN_EDGE = 500;
 const MOST_PRIOR_FALL = 200;
 
 const STABLE_IN_TYPESCRIPT =
-  "logNormalCdf(-z) for Math.log(1 - normalCdf(z)), a sum of logDensity terms for the log of a product, and " +
+  "a distribution's logCcdf, or logNormalCdf(-z), for Math.log(1 - normalCdf(z)), a sum of logDensity terms for the log of a product, and " +
   "logSumExp for the log of a sum";
 const STABLE_IN_STAN =
   "normal_lccdf or another _lccdf for log(1 - cdf), a sum of _lpdf terms for the log of a product, log_sum_exp or " +

@@ -4,6 +4,7 @@ import { randomStream } from "../../../shared/math/random.js";
 import { mean } from "../../../shared/math/statistics.js";
 import * as nrst from "../../../shared/model/index.js";
 import { SCIPY } from "./scipy-values.js";
+import { TAILS } from "./tail-values.js";
 
 const DRAWS = 20_000;
 const COVARIANCE = [
@@ -29,6 +30,14 @@ describe.each(SCIPY)("%s", (_, distribution, points, logDensities, cdfs) => {
   it("has SciPy's density", () => {
     for (const [i, x] of points.entries()) expect(distribution.logDensity(x)).toBeCloseTo(logDensities[i], 8);
   });
+  it("has SciPy's CDF and its complement, and their limits", () => {
+    for (const [i, x] of points.entries()) {
+      expect(Math.exp(distribution.logCdf(x))).toBeCloseTo(cdfs[i], 5);
+      expect(Math.exp(distribution.logCcdf(x))).toBeCloseTo(1 - cdfs[i], 5);
+    }
+    const ends = [-Infinity, Infinity].flatMap((x) => [distribution.logCdf(x), distribution.logCcdf(x)]);
+    for (const [i, end] of ends.entries()) expect(Math.exp(end)).toBeCloseTo([0, 1, 1, 0][i], 10);
+  });
   it("draws from SciPy's CDF", () => {
     const values = draws(distribution);
     for (const [i, x] of points.entries())
@@ -39,7 +48,14 @@ describe.each(SCIPY)("%s", (_, distribution, points, logDensities, cdfs) => {
   });
   it.each([Number.NaN, undefined, "n/a"])("refuses %s as a point", (x) => {
     expect(() => distribution.logDensity(x as number)).toThrow(/logDensity was given .*not a number/);
+    expect(() => distribution.logCcdf(x as number)).toThrow(/logCcdf was given .*not a number/);
   });
+});
+
+it.each(TAILS)("%s(%j) has both tails at %d to nine digits", (name, parameters, x, logCdf, logCcdf) => {
+  const distribution = { ...nrst }[name](...parameters);
+  expect(Math.abs(distribution.logCdf(x) - logCdf)).toBeLessThan(1e-9 * Math.max(1, -logCdf));
+  expect(Math.abs(distribution.logCcdf(x) - logCcdf)).toBeLessThan(1e-9 * Math.max(1, -logCcdf));
 });
 
 it("dirichlet has SciPy's density, and its moments", () => {
@@ -124,20 +140,54 @@ it("gives neither NaN nor +∞, and ends every draw, at extreme arguments", () =
   const random = randomStream(1, "extremes");
   const property = fc.property(size, size, real, real, (a, b, centre, x) => {
     const [low, high, chance] = [Math.min(a, b), Math.max(a, b), Math.min(a, 1)];
-    const oneSize = [nrst.halfNormal, nrst.halfCauchy, nrst.exponential, nrst.poisson].map((make) => make(a));
-    const twoSizes = [nrst.gamma, nrst.inverseGamma, nrst.beta, nrst.weibull, nrst.negativeBinomial].map((make) =>
-      make(a, b),
-    );
-    const located = [nrst.normal, nrst.logNormal, nrst.cauchy, nrst.vonMises].map((make) => make(centre, a));
+    const oneSize = [
+      nrst.halfNormal,
+      nrst.halfCauchy,
+      nrst.exponential,
+      nrst.poisson,
+      nrst.chiSquare,
+      nrst.rayleigh,
+    ].map((make) => make(a));
+    const twoSizes = [
+      nrst.gamma,
+      nrst.inverseGamma,
+      nrst.beta,
+      nrst.weibull,
+      nrst.negativeBinomial,
+      nrst.negativeBinomial2,
+      nrst.frechet,
+      nrst.logLogistic,
+      nrst.pareto,
+      nrst.scaledInverseChiSquare,
+    ].map((make) => make(a, b));
+    const located = [
+      nrst.normal,
+      nrst.logNormal,
+      nrst.cauchy,
+      nrst.vonMises,
+      nrst.laplace,
+      nrst.logistic,
+      nrst.gumbel,
+      nrst.negativeBinomial2Log,
+    ].map((make) => make(centre, a));
     const others = [
       nrst.studentT(a, centre, b),
       nrst.uniform(-a, b),
       nrst.logUniform(low, high),
       nrst.binomial(40, chance),
       nrst.bernoulli(chance),
+      nrst.skewNormal(centre, a, b),
+      nrst.skewLaplace(centre, b, chance),
+      nrst.expModNormal(centre, a, b),
+      nrst.paretoType2(centre, a, b),
+      nrst.betaProportion(chance, b),
+      nrst.binomialLogit(40, centre),
+      nrst.poissonLog(centre),
+      nrst.betaBinomial(40, a, b),
     ];
     for (const distribution of [...oneSize, ...twoSizes, ...located, ...others]) {
       expect(distribution.logDensity(x)).toBeLessThan(Infinity);
+      if (!(distribution.logCdf(x) <= 0 && distribution.logCcdf(x) <= 0)) expect.fail("A tail is above 1 or NaN.");
       distribution.sample(random);
     }
     expect(nrst.dirichlet([a, b, 1]).logDensity([0.2, 0.3, 0.5])).toBeLessThan(Infinity);
@@ -173,6 +223,26 @@ it.each<[string, unknown[]]>([
   ["beta", [1, -1]],
   ["weibull", [-1, 1]],
   ["vonMises", [0, -1]],
+  ["laplace", [0, -1]],
+  ["skewNormal", [0, 1]],
+  ["skewLaplace", [0, 1, 2]],
+  ["frechet", [-1, 1]],
+  ["pareto", [-1, 1]],
+  ["chiSquare", [-1]],
+  ["betaProportion", [2, 1]],
+  ["binomialLogit", [2.5, 0]],
+  ["hypergeometric", [9, 4, 4]],
+  ["multinomial", [3, [0.5, 0.6]]],
+  ["lkjCorrelation", [1.5, 2]],
+  ["wishart", [1, COVARIANCE]],
+  ["multivariateStudentT", [3, [0], COVARIANCE]],
+  ["truncated", [nrst.normal(0, 1), 0]],
+  ["truncated", [nrst.normal(0, 1), 1, 0]],
+  ["truncated", [nrst.normal, 0, 1]],
+  ["truncated", [nrst.vonMises(0, 1), 0, 1]],
+  ["truncated", [nrst.dirichlet([1, 1]), 0, 1]],
+  ["ordered", [nrst.normal(0, 1)]],
+  ["ordered", [nrst.poisson(1), 2]],
   ["dirichlet", [[1, -1]]],
   ["bernoulli", [1.2]],
   ["binomial", [2.5, 0.5]],

@@ -4,7 +4,7 @@ import { expect, it } from "vitest";
 import { folderWith, ROOT, start } from "../../support/command.js";
 
 const MODELS = `
-import { bernoulli, defineModel, defineTarget, dirichlet, normal } from "nrst";
+import { bernoulli, defineModel, defineDistribution, defineTarget, dirichlet, lkjCorrelation, normal, ordered, truncated } from "nrst";
 
 type Same<A, B> = (<T,>() => T extends A ? 1 : 2) extends <T,>() => T extends B ? 1 : 2 ? true : false;
 const is = <Expected,>() => <Actual,>(_: Actual, _same: Same<Actual, Expected>) => 0;
@@ -28,6 +28,15 @@ defineModel({
     return bernoulli(0.5).logDensity(data.won[0]) + dirichlet([1, 1]).logDensity(parameters.p);
   },
   quantities: ({ mu, rows }, { y }, random) => ({ above: mu > y[0], rows, next: normal(mu, 1).sample(random) }),
+});
+
+const own = defineDistribution({ lower: 0, logDensity: (x) => -x, sample: (random) => random.exponential() });
+defineModel({
+  prior: (draw) => ({ a: draw("a", truncated(own, 1, 2)), b: draw("b", ordered(own, 2)), c: draw("c", lkjCorrelation(2, 1)) }),
+  logLikelihood(parameters) {
+    is<{ a: number; b: number[]; c: number[][] }>()(parameters, true);
+    return own.logCcdf(parameters.a) + lkjCorrelation(2, 1).logDensity(parameters.c);
+  },
 });
 
 defineModel({

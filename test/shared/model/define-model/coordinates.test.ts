@@ -12,13 +12,18 @@ import {
   halfCauchy,
   halfNormal,
   inverseGamma,
+  laplace,
   logGamma,
+  logLogistic,
   logNormal,
   logUniform,
   multivariateNormal,
   normal,
+  ordered,
+  pareto,
   poisson,
   studentT,
+  truncated,
   uniform,
   weibull,
 } from "../../../../shared/model/index.js";
@@ -42,7 +47,7 @@ describe("coordinates", () => {
         cdfs[0],
       );
       for (const x of coordinates.slice(0, 20)) {
-        const step = 1e-5 * Math.max(1, Math.abs(x[0]));
+        const step = 1e-6 * Math.max(1, Math.abs(x[0]));
         const slope = () => (valuesAt(target, [x[0] + step])[0] - valuesAt(target, [x[0] - step])[0]) / (2 * step);
         const logJacobian = target.coordinates[0].kind === "integer" ? 0 : Math.log(slope());
         expect(target.logPrior(x)).toBeCloseTo(distribution.logDensity(valuesAt(target, x)[0]) + logJacobian, 5);
@@ -104,6 +109,9 @@ describe("coordinates", () => {
     ["logUniform(1, 1e300)", logUniform(1, 1e300), 0.5],
     ["normal(0, 1e150)", normal(0, 1e150), 0.158655],
     ["halfCauchy(1e150)", halfCauchy(1e150), 0.5],
+    ["pareto(1, 0.001)", pareto(1, 0.001), 1e-150 ** 0.001],
+    ["logLogistic(1, 0.001)", logLogistic(1, 0.001), 1 / (1 + 1e150 ** 0.001)],
+    ["logNormal(0, 1000) above 1", truncated(logNormal(0, 1000), 1, Infinity), 2 * 0.3649],
   ])("keep the mass of %s above 1e150, and give the model that limit", (_, distribution, share) => {
     const target = flat((draw) => draw("x", distribution));
     const coordinates = priorDraws(target, 4000);
@@ -136,6 +144,9 @@ describe("coordinates", () => {
       draw("c", cauchy(mu, scale));
       draw("d", logNormal(mu, scale));
       draw("e", halfNormal(scale));
+      draw("g", laplace(mu, scale));
+      draw("h", truncated(normal(Math.abs(mu), scale), -1, Infinity));
+      draw("i", ordered(normal(mu, scale), 3));
       draw("f", multivariateNormal([0], [[scale * scale]]));
     });
     for (const x of priorDraws(target, 1000)) {
@@ -147,6 +158,8 @@ describe("coordinates", () => {
   it.each([
     ["normal", normal, 0.841345],
     ["cauchy", cauchy, 0.75],
+    ["laplace", laplace, 1 - 0.5 / Math.E],
+    ["truncated normal", (mean: number, sd: number) => truncated(normal(mean, sd), 0, 2000), 0.841345],
     ["studentT", (location: number, scale: number) => studentT(2, location, scale), 0.788675],
   ])("of a %s narrower than doubles resolve do not pull its scale down, and keep its values", (_, family, cdf) => {
     const target = flat((draw) => draw("x", family(1000, draw("s", logNormal(-100, 50)))));
