@@ -105,7 +105,7 @@ function emitFunctions(setup: Scope): string[] {
 /** The source of a module whose default export is the program as a Model. */
 export function generateModule(program: Program, name: string): string {
   const module = new Module(program, emitCall);
-  const setup: Scope = { module, place: 0, traced: false, once: true, loops: [] };
+  const setup: Scope = { module, place: 0, traced: false, once: true };
   const preparation = [
     ...emitData(program, setup),
     ...emitChecked(program.transformedData, setup),

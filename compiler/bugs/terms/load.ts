@@ -16,7 +16,7 @@ const EMPTY: Program = {
 };
 
 export function newScope(program: Partial<Program> = {}): Scope {
-  return { module: new Module({ ...EMPTY, ...program }, emitCall), place: 0, traced: false, once: false, loops: [] };
+  return { module: new Module({ ...EMPTY, ...program }, emitCall), place: 0, traced: false, once: false };
 }
 
 /** Runs generated lines, which end in a `return`. They see Stan's runtime and the values given. No text of the user's is in them. */

@@ -1,11 +1,11 @@
 import { type Call, call, type Expression, isFlat, isScalar } from "../syntax/tree.js";
 import { emitUnivariate } from "./densities.js";
-import { emit, emitCondition, isRepeated } from "./expressions.js";
+import { emit, emitCondition } from "./expressions.js";
 import { findFunction, findMatrixFunction } from "./library.js";
 import { Loop } from "./loop.js";
 import { elementwise, type Operation } from "./operations.js";
 import { rewrite, userTruncation } from "./rewrites.js";
-import { counted, FRAME, invoke, quoted, type Scope, unsupported } from "./scope.js";
+import { FRAME, invoke, quoted, type Scope, unsupported } from "./scope.js";
 import { userFunction } from "./user-function.js";
 
 function isDensity(name: string): boolean {
@@ -24,17 +24,10 @@ function emitUserCall(each: Call, scope: Scope): string {
   return each.truncation ? `(${code} + ${emit(userTruncation(each), scope)})` : code;
 }
 
-const COSTLY = /^(log(?!ical)|exp|lgamma|inv_logit|Phi)/;
-
 function emitElementwise(each: Call, operation: Operation, scope: Scope): string {
   const { name, args, type } = each;
   if (name === "logical_and" || name === "logical_or") {
     return `(${args.map((arg) => emitCondition(arg, scope)).join(name === "logical_and" ? " && " : " || ")} ? 1 : 0)`;
-  }
-  if (isScalar(type) && COSTLY.test(name) && args.length === 1 && isRepeated(args[0], scope)) {
-    // What a memo holds depends on earlier evaluations, and a count must not.
-    const plain = elementwise(each, { ...scope, counted: false }) ?? operation;
-    return counted(scope, 3, `${scope.module.memo(`(a0) => ${plain("a0")}`)}.at(${emit(args[0], scope)})`);
   }
   if (isScalar(type)) return operation(...args.map((arg) => emit(arg, scope)));
   if (isFlat(type) || type.kind === "matrix") {

@@ -1,7 +1,6 @@
-import { ANY, type ArgumentRange, minusLog, type Univariate } from "../runtime/distributions/univariate.js";
+import { ANY, type ArgumentRange, type Univariate } from "../runtime/distributions/univariate.js";
 import { TRANSCENDENTAL } from "../runtime/target/work.js";
 import { type Call, type Expression, isScalar, literal } from "../syntax/tree.js";
-import { cached, isConstant, isRepeated, uncached } from "./expressions.js";
 import { findUnivariate } from "./library.js";
 import { Loop } from "./loop.js";
 import { counted, FRAME, invoke, quoted, type Scope } from "./scope.js";
@@ -11,8 +10,6 @@ interface Piece {
   needs: string[];
   check?: string;
   term?: string;
-  /** Set if the term is minus the log of this. */
-  divisor?: string;
   /** The operations in the term, for the counted copy. */
   work?: number;
 }
@@ -56,67 +53,28 @@ function statements(pieces: Piece[], total: string): string[] {
   ];
 }
 
-/** The same inside a loop. A running product of divisors is turned into a logarithm before it can overflow. */
-function loopStatements(pieces: Piece[]): string[] {
-  const products = pieces.flatMap(({ divisor }) =>
-    divisor
-      ? [
-          `if (product * ${divisor} > 1e-290 && product * ${divisor} < 1e290) product *= ${divisor};`,
-          `else { total -= Math.log(product); product = ${divisor}; }`,
-        ]
-      : [],
-  );
-  return [
-    ...statements(
-      pieces.filter(({ divisor }) => !divisor),
-      "total",
-    ),
-    ...products,
-  ];
-}
-
-/**
- * Sums the pieces over the elements of the arguments. Those that need only scalars are worked out once and
- * multiplied, and those that need only data are left to sums of their own, which are cached.
- */
+/** Sums the pieces over the elements of the arguments. Those that need only scalars are worked out once and multiplied. */
 function emitSum(pieces: Piece[], args: Arguments, scope: Scope): string {
   const loop = new Loop(scope);
-  const all = (piece: Piece, test: (arg: Expression) => boolean): boolean =>
-    piece.needs.every((name) => test(args.get(name) as Expression));
-  const once = (piece: Piece): boolean => all(piece, ({ type }) => isScalar(type));
-  const fixed = scope.constants ? pieces.filter((piece) => all(piece, (arg) => isConstant(arg, scope))) : [];
-  const varying = pieces
-    .filter((piece) => !fixed.includes(piece))
-    .map((piece) => ({ ...piece, term: piece.term && counted(scope, piece.work ?? 1, piece.term) }));
-  const cachedSum = (group: Piece[]): string =>
-    group.length === 0 ? "0" : loop.pass(cached(emitSum(group, args, uncached(scope)), scope));
-  // A container counts towards the number of elements even if only cached pieces need it.
-  const read = [...args].filter(([name, { type }]) =>
-    (isScalar(type) ? varying : pieces).some(({ needs }) => needs.includes(name)),
-  );
+  const once = ({ needs }: Piece): boolean => needs.every((name) => isScalar((args.get(name) as Expression).type));
+  const all = pieces.map((piece) => ({ ...piece, term: piece.term && counted(scope, piece.work ?? 1, piece.term) }));
   const define = (scalars: boolean): string[] =>
-    read
+    [...args]
       .filter(([, arg]) => isScalar(arg.type) === scalars)
       .map(([name, arg]) => `const ${local(name)} = ${loop.element(arg)};`);
-  const head = [
-    ...define(true),
-    `let each = ${cachedSum(fixed.filter(once))};`,
-    ...statements(varying.filter(once), "each"),
-  ];
+  const head = [...define(true), "let each = 0;", ...statements(all.filter(once), "each")];
   const elements = define(false);
   if (elements.length === 0) return loop.close("density", [...head, "return each;"]);
-  const repeated = varying.filter((piece) => !once(piece));
-  const divides = repeated.some(({ divisor }) => divisor);
+  const repeated = all.filter((piece) => !once(piece));
   return loop.close("density", [
     "if (n === 0) return 0;",
     ...head,
-    `let total = ${cachedSum(fixed.filter((piece) => !once(piece)))};`,
-    ...(divides ? ["let product = 1;"] : []),
+    "let total = 0;",
     "for (let i = 0; i < n; i++) {",
     ...elements,
-    ...loopStatements(repeated),
+    ...statements(repeated, "total"),
     "}",
-    `return total + n * each${divides ? " - Math.log(product)" : ""};`,
+    "return total + n * each;",
   ]);
 }
 
@@ -142,15 +100,7 @@ function emitDensity({ args, truncation }: Call, family: Family, checks: Piece[]
   for (const key of Object.keys(value.terms)) {
     const needs = key.split(" ").filter(Boolean);
     const compute = scope.module.constant("term", `${code}.terms[${quoted(key)}]`);
-    const arg = named.get(key);
-    const repeated = key !== "y" && arg && isScalar(arg.type) && !isConstant(arg, scope) && isRepeated(arg, scope);
-    const term = `${repeated ? `${scope.module.memo(compute)}.at` : compute}(${needs.map(local).join(", ")})`;
-    pieces.push({
-      needs,
-      term,
-      work: repeated ? 3 : termWork(family, key),
-      divisor: value.terms[key] === minusLog ? local(key) : undefined,
-    });
+    pieces.push({ needs, term: `${compute}(${needs.map(local).join(", ")})`, work: termWork(family, key) });
   }
   if (truncation) {
     named.set("lower", truncation.lower ?? literal(-Infinity)).set("upper", truncation.upper ?? literal(Infinity));

@@ -15,13 +15,6 @@ export function isConstant(expression: Expression, { constants }: Scope): boolea
   return constants !== undefined && !contains(expression, varies) && !hasEffects(expression);
 }
 
-/** Whether one of the loops around it leaves the value alone, so that it is worked out over and over. */
-export function isRepeated(expression: Expression, { loops, traced }: Scope): boolean {
-  const isAmong = (changed: ReadonlySet<string>): boolean =>
-    contains(expression, (part) => part.kind === "variable" && changed.has(part.name));
-  return !traced && !loops.every(isAmong);
-}
-
 /** A variable that lives as long as the data. */
 export function cacheName(key: string, { module }: Scope): string {
   const name = module.caches.get(key) ?? module.fresh("cache");

@@ -78,8 +78,6 @@ export interface Scope {
   readonly returnsEarly?: boolean;
   /** The data and transformed data, where expressions of them alone are worth caching. */
   readonly constants?: ReadonlySet<string>;
-  /** For each loop around the code, the variables that change in it. */
-  readonly loops: readonly ReadonlySet<string>[];
   /** Whether the code runs only once, on the data. */
   readonly once: boolean;
 }

@@ -1,14 +1,5 @@
 import { isSingle } from "../syntax/read-expression.js";
-import {
-  assignedBy,
-  contains,
-  type Expression,
-  everyStatement,
-  isFlat,
-  isScalar,
-  REAL,
-  type Statement,
-} from "../syntax/tree.js";
+import { contains, type Expression, isFlat, isScalar, REAL, type Statement } from "../syntax/tree.js";
 import { emitDeclaration, isFresh } from "./declarations.js";
 import { descend, emit, emitCondition, emitIndices, uncached } from "./expressions.js";
 import { counted, countedWrite, FRAME, invoke, quoted, type Scope, variableName } from "./scope.js";
@@ -125,21 +116,11 @@ function emitStatement(statement: Exclude<Statement, { kind: "block" }>, scope: 
   }
 }
 
-/** The variables that a loop changes. Those of inner loops go through the same values every time. */
-function changedBy(loop: Statement): string[] {
-  return [...("variable" in loop ? [loop.variable] : []), ...everyStatement([loop]).flatMap(assignedBy)];
-}
-
 export function emitBlock(statements: Statement[], scope: Scope): string[] {
   return statements.flatMap((statement) => {
     if (statement.kind === "block") return ["{", ...emitBlock(statement.body, scope), "}"];
-    const loops = "body" in statement ? [...scope.loops, new Set(changedBy(statement))] : scope.loops;
     if (statement.kind === "evaluation" && "hook" in statement.value) return [`${emit(statement.value, scope)};`];
     const counting = scope.counted ? [`${counted(scope, 1, "0")};`] : [];
-    return [
-      markPlace(statement.place),
-      ...counting,
-      ...emitStatement(statement, { ...scope, loops, place: statement.place }),
-    ];
+    return [markPlace(statement.place), ...counting, ...emitStatement(statement, { ...scope, place: statement.place })];
   });
 }

@@ -21,7 +21,7 @@ import type { Context } from "./context.js";
 import { lowerUnivariate } from "./densities.js";
 import { lowerReduceSum, lowerUserCall } from "./functions.js";
 import { descend, select } from "./indexing.js";
-import { lowerLibrary, opaque } from "./library.js";
+import { lowerLibrary, lowerWide, opaque } from "./library.js";
 import { lowerRegression } from "./regression.js";
 import { applyScalar, scalar } from "./scalars.js";
 import { agreed, collect, countOf, dimsOf, isDense, itemOf, loopOver, outcome, settled, viewOf } from "./storage.js";
@@ -125,7 +125,8 @@ function lowerCall(written: Call, context: Context): Node {
   const indexing = asIndexing(each, context);
   if (indexing) return context.value(indexing);
   if (isFusable(each, context)) {
-    return context.graph.within(homeOf(each, context), () => collect(viewOfCall(each, context), each.type, context));
+    const build = (): Node => lowerWide(each, context) ?? collect(viewOfCall(each, context), each.type, context);
+    return context.graph.within(homeOf(each, context), build);
   }
   if (elementwise(each, context.scope)) return lowerElementwise(each, context);
   return (

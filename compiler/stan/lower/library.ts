@@ -28,7 +28,7 @@ export function opaque(expression: Expression, context: Context): Node {
   const read = names.map((name) => context.read(name));
   const inputs = isScalar(expression.type) ? read : read.map((input) => settled(input, context));
   const helper = (scope: Scope): string => {
-    const code = emit(expression, { ...scope, constants: undefined, loops: [] });
+    const code = emit(expression, { ...scope, constants: undefined });
     return scope.module.helper("plain", names.map(variableName), [`return ${code};`]);
   };
   const reverse = (reversal: Reversal): string[] => {
@@ -143,6 +143,31 @@ const LOG_SUM_EXP: Operation = {
   needsGuard: true,
   allocates: true,
 };
+
+/** Functions of a whole vector that are quicker in SIMD than element by element. */
+const WIDE = new Map([wide("exp"), wide("log")]);
+
+function wide(name: "exp" | "log"): [string, Operation] {
+  const operation: Operation = {
+    key: `wide ${name}`,
+    code: (args, scope) => countedCall(name, `sums.${name}`, args, scope),
+    reverse: ({ seed, result, values: [x], adjoints: [dx], scope }) => [
+      name === "exp"
+        ? `${invoke(scope, "adjoints.addProducts", dx as string, seed, result)};`
+        : `${invoke(scope, "adjoints.addQuotients", dx as string, seed, x)};`,
+    ],
+    needsGuard: true,
+  };
+  return [name, operation];
+}
+
+/** The value of a call, if it is one of those. */
+export function lowerWide({ name, args: [arg], type }: Call, context: Context): Node | undefined {
+  const operation = WIDE.get(name);
+  if (!operation || !isFlat(type)) return undefined;
+  const vector = context.value(arg);
+  return sized(context.graph.add(operation, [vector], type), dimsOf(vector, context), context);
+}
 
 function oriented(node: Node, type: Type, { graph }: Context): Node {
   return type.kind === "vector" || type.kind === "row_vector"

@@ -18,6 +18,15 @@ export function addScaled(into: Float64Array, factor: number, terms: Float64Arra
   for (let i = 0; i < terms.length; i++) into[i] += factor * terms[i];
 }
 
+/** A seed of 0 adds 0, here and below, even where a partial derivative is infinite. */
+export function addProducts(into: Float64Array, seeds: Float64Array, factors: Float64Array): void {
+  for (let i = 0; i < seeds.length; i++) if (seeds[i] !== 0) into[i] += seeds[i] * factors[i];
+}
+
+export function addQuotients(into: Float64Array, seeds: Float64Array, divisors: Float64Array): void {
+  for (let i = 0; i < seeds.length; i++) if (seeds[i] !== 0) into[i] += seeds[i] / divisors[i];
+}
+
 /** Adds a container of the same shape. A number stands for one of zeros. */
 export function addInto(into: Value | undefined, terms: Value): void {
   if (into === undefined || typeof terms === "number") return;

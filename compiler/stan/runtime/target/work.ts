@@ -15,7 +15,7 @@ const CUBIC =
   /cholesky_decompose|mdivide|inverse|chol2inv|determinant|crossprod|self_transpose|quad_form(_sym)?$|wishart|lkj_corr_lpdf/;
 /** The same, but they iterate. */
 const ITERATIVE = /^(eigen|svd|singular|qr|matrix_(exp|power)|scale_matrix_exp)/;
-const TRANSCENDENTAL_EACH = /^(log_|softmax|hmm_|dirichlet|ordered_|categorical|multinomial)/;
+const TRANSCENDENTAL_EACH = /^(log|exp$|softmax|hmm_|dirichlet|ordered_|categorical|multinomial)/;
 
 function sizeOf(value: Value): number {
   let size = 0;
