@@ -1,4 +1,5 @@
-// The cost of a generated Stan density, over that of the same density written by hand in TypeScript.
+// The cost of a generated Stan density, over that of the same density written by hand in TypeScript, and the cost of
+// its gradient.
 //   npm run bench:stan
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -16,6 +17,8 @@ export interface StanCost {
   generated: number;
   handWritten: number;
   ratio: number;
+  /** An evaluation with its gradients, over one without. */
+  gradientRatio: number;
   /** The program's own count of its operations. */
   counted?: number;
 }
@@ -52,13 +55,20 @@ async function costOf(program: string, pair: Pair): Promise<StanCost> {
     target.evaluate(x, density);
     return density.potential;
   };
+  const gradients = { logPrior: points[0].slice(), potential: points[0].slice() };
+  const withGradients = (x: Float64Array): number => {
+    target.evaluate(x, density, gradients);
+    return density.potential;
+  };
   // The fastest of many short rounds is the one that nothing else on the machine disturbed.
-  let [generated, handWritten] = [Infinity, Infinity];
+  let [generated, handWritten, gradient] = [Infinity, Infinity, Infinity];
   for (let round = 0; round < ROUNDS; round++) {
     generated = Math.min(generated, timed(potential, points));
+    gradient = Math.min(gradient, timed(withGradients, points));
     handWritten = Math.min(handWritten, timed(pair.logJoint, points));
   }
-  return { program, generated, handWritten, ratio: generated / handWritten, counted: target.cost };
+  const [ratio, gradientRatio] = [generated / handWritten, gradient / generated];
+  return { program, generated, handWritten, ratio, gradientRatio, counted: target.cost };
 }
 
 export async function stanCosts(): Promise<StanCost[]> {
@@ -68,10 +78,12 @@ export async function stanCosts(): Promise<StanCost[]> {
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  console.log("| Program | Generated (ns) | Hand-written (ns) | Ratio | Counted operations |\n|---|---|---|---|---|");
-  for (const { program, generated, handWritten, ratio, counted } of await stanCosts()) {
+  console.log(
+    "| Program | Generated (ns) | Hand-written (ns) | Ratio | Gradient / value | Counted operations |\n|---|---|---|---|---|---|",
+  );
+  for (const { program, generated, handWritten, ratio, gradientRatio, counted } of await stanCosts()) {
     console.log(
-      `| ${program} | ${generated.toFixed(0)} | ${handWritten.toFixed(0)} | ${ratio.toFixed(2)} | ${counted} |`,
+      `| ${program} | ${generated.toFixed(0)} | ${handWritten.toFixed(0)} | ${ratio.toFixed(2)} | ${gradientRatio.toFixed(2)} | ${counted} |`,
     );
   }
 }
