@@ -36,6 +36,18 @@ export interface HeldValue {
   hasExactDensity?: true;
 }
 
+/** Follows the two terms while integers change one at a time. It holds one point, so its user must not pause in between. */
+export interface Neighbours {
+  /** The cost of its `evaluate`, as a share of the target's. */
+  readonly share: number;
+  /** Starts from a possible point. */
+  open(x: Float64Array): void;
+  /** Writes both terms for that point with one integer changed. */
+  evaluate(index: number, value: number, density: Density): void;
+  /** Moves on to the point last evaluated. */
+  accept(): void;
+}
+
 /**
  * A model bound to its data: all that the sampler knows of it. The posterior is ∝ exp(logPrior − potential).
  * Methods throw a ModelError, and never return NaN, when the model misbehaves.
@@ -90,6 +102,8 @@ export interface Target {
   readonly potentialChange?: (x: Float64Array, index: number, value: number) => number;
   /** The same for the log prior. */
   readonly logPriorChange?: (x: Float64Array, index: number, value: number) => number;
+  /** Lets each of many integers be updated for a small part of the cost of `evaluate`, on any path. */
+  readonly neighbours?: Neighbours;
   /** The user's kernel: moves x in place and leaves exp(logPrior − beta·V) invariant. */
   readonly explore?: (x: Float64Array, beta: number, random: Random) => void;
 }

@@ -10,6 +10,7 @@ import { type CompiledSum, compileSum } from "../roll/density.js";
 import { isImpossible, Steps } from "../roll/steps.js";
 import type { Program } from "../syntax/tree.js";
 import { isNode, withNodes } from "../terms/term.js";
+import { neighboursOf } from "./neighbours.js";
 import type { Outputs } from "./outputs.js";
 
 /** The mild draws among which to find a possible point. */
@@ -32,6 +33,7 @@ export class BugsTarget implements Target {
   readonly noGradientsBecause?: string;
   readonly drawStart?: Target["drawStart"];
   readonly startsFromStandIn?: string[];
+  readonly neighbours?: Target["neighbours"];
   private readonly sums: { prior: CompiledSum; likelihood: CompiledSum };
   private readonly integers: number[];
   // A worker may never need these.
@@ -63,6 +65,7 @@ export class BugsTarget implements Target {
     this.sums = { prior, likelihood };
     this.noGradientsBecause = prior.noGradientsBecause ?? likelihood.noGradientsBecause;
     this.hasGradients = this.noGradientsBecause === undefined;
+    this.neighbours = neighboursOf(posterior, this.integers);
     this.draws = once(() => new Steps(posterior.draws(), dimension));
     this.mildDraws = once(() => new Steps(posterior.draws(true), dimension));
     this.values = once(() => new Steps(posterior.valuesOf(outputs.terms), dimension));

@@ -118,6 +118,19 @@ export class Component {
     return logMass + this.logDensityAtRadius(radius);
   }
 
+  /** The log density of the reals at the point last mapped, which is x, once an integer there has another value. */
+  logDensityGiven(x: Float64Array, index: number, value: number): number {
+    const { order, center, scale } = this;
+    this.setFeatures(index, (value - center[index]) / scale[index]);
+    let radius = 0;
+    this.logJacobian = 0;
+    for (let j = 0; j < order.length; j++) {
+      const u = (x[order[j]] - center[order[j]]) / scale[order[j]];
+      radius += ((u - this.intercepts[2 * j] - this.sumOfRow(2 * j)) / this.scaleOf(j)) ** 2;
+    }
+    return this.logDensityAtRadius(radius);
+  }
+
   /** A squared radius beyond which the log density is below `floor`. */
   private radiusBelow(floor: number): number {
     const ofNormal = 2 * (this.logNormalConstant + Math.LN2 - floor);

@@ -121,6 +121,24 @@ export class ConditionalComponent {
     return logMass + this.end(z);
   }
 
+  /** The part of the log density that some conditionals give at the point last mapped, which is x, once an integer there has another value. */
+  logDensityGiven(x: Float64Array, index: number, value: number, conditionals: number[]): number {
+    const { center, scale } = this.shape;
+    this.setFeatures(index, (value - center[index]) / scale[index]);
+    this.logJacobian = 0;
+    this.slopeProduct = 1;
+    let squares = 0;
+    for (const j of conditionals) {
+      const k = this.order[j];
+      const w = ((x[k] - center[k]) / scale[k] - this.meanOf(j)) / this.scales[j];
+      const warp = this.warps[j];
+      const z = warp === undefined ? w : unwarped(warp, w);
+      if (warp !== undefined) this.stretch(warpSlope(warp, z));
+      squares += z * z;
+    }
+    return -0.5 * squares - this.logJacobian - Math.log(this.slopeProduct);
+  }
+
   /** Writes the continuous coordinates that z maps to into x, and returns the log density there. */
   place(z: Float64Array, x: Float64Array): number {
     const { order, warps } = this;

@@ -28,8 +28,13 @@ export class FittedReference implements Reference, Charts {
 
   logDensity(x: Float64Array, logPrior: number, placed?: Chart): number {
     const logMixture = this.mixture.logDensity(x, placed === undefined ? -1 : placed.index, this.logPlaced);
-    const gap = this.logPriorOdds + logPrior - logMixture;
     this.logMixture = logMixture;
+    return this.withPrior(logMixture, logPrior);
+  }
+
+  /** The log density where the mixture and the prior have these. */
+  withPrior(logMixture: number, logPrior: number): number {
+    const gap = this.logPriorOdds + logPrior - logMixture;
     if (gap > NEGLIGIBLE_GAP) return this.logMixtureShare + (this.logPriorOdds + logPrior);
     return this.logMixtureShare + (logMixture + (gap < -NEGLIGIBLE_GAP ? 0 : Math.log(1 + Math.exp(gap))));
   }

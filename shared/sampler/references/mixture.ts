@@ -41,9 +41,9 @@ export class Mixture {
   readonly components: AnyComponent[];
   /** log(weight × density) of each component at the point last evaluated; −∞ may stand for a negligible one. */
   readonly logTerms: Float64Array;
-  private readonly shapes: ComponentShape[];
+  readonly shapes: ComponentShape[];
   private readonly weights: Float64Array;
-  private readonly logWeights: Float64Array;
+  readonly logWeights: Float64Array;
   private readonly residuals: Float64Array;
 
   constructor({ weights, components }: MixtureShape) {

@@ -210,8 +210,12 @@ export class HamiltonianChain implements Work<HamiltonianChainState> {
   }
 
   private updateInteger(sweep: { walker: Walker; update: number }): void {
-    this.slice.update(sweep.walker, this.integers[sweep.update], 1, this.widths[sweep.update], false);
-    if (++sweep.update < this.integers.length) return;
+    const { slice, integers, widths } = this;
+    const update = (k: number): void => void slice.update(sweep.walker, integers[k], 1, widths[k], false);
+    if (!slice.sweepLocally(sweep.walker, integers.length, update)) {
+      update(sweep.update);
+      if (++sweep.update < integers.length) return;
+    }
     this.state.sweep = undefined;
     this.keep(this.drawAt(sweep.walker.x) ?? this.current);
   }

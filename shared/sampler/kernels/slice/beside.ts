@@ -57,9 +57,10 @@ class SlicesBeside implements Mover<BesideParameters> {
 
   move(walker: Walker, beta: number, { widths }: BesideParameters, pause: Pause): boolean {
     const { cursor, integers, random, standard } = this;
-    while (cursor.update < integers.length) {
-      this.plain.update(walker, integers[cursor.update], beta, widths[cursor.update], false);
-      cursor.update++;
+    const update = (k: number): void => void this.plain.update(walker, integers[k], beta, widths[k], false);
+    const isSwept = this.plain.sweepLocally(walker, integers.length, update);
+    while (!isSwept && cursor.update < integers.length) {
+      update(cursor.update++);
       if (pause()) return false;
     }
     cursor.update = 0;

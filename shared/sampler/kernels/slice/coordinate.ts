@@ -1,5 +1,6 @@
 import type { Random } from "../../../math/random.js";
 import { IMPOSSIBLE_POTENTIAL } from "../../../model/target.js";
+import { LocalPath } from "../../local-path.js";
 import { newWalker, type Path, type Walker } from "../../path.js";
 import { type Line, slice } from "./line.js";
 
@@ -20,6 +21,9 @@ export class CoordinateSlice implements Line {
   private readonly upper: Float64Array;
   private readonly isInteger: boolean[];
   private readonly isCircular: boolean[];
+  /** Set if the target has neighbours, and in use during `sweepLocally`. */
+  private readonly local: LocalPath | undefined;
+  private isSweeping = false;
   private walker: Walker = newWalker(0);
   private index = 0;
   private beta = Number.NaN;
@@ -29,14 +33,26 @@ export class CoordinateSlice implements Line {
   private potential = Number.NaN;
 
   constructor(path: Path, random: Random) {
-    const { coordinates, potentialChange } = path.target;
+    const { coordinates, potentialChange, neighbours } = path.target;
     this.path = path;
     this.random = random;
     this.isLocal = potentialChange !== undefined && !path.isFitted;
+    this.local = neighbours && new LocalPath(path, neighbours);
     this.lower = Float64Array.from(coordinates, (c) => (c.kind === "real" ? -Infinity : c.lower));
     this.upper = Float64Array.from(coordinates, (c) => (c.kind === "real" ? Infinity : c.upper));
     this.isInteger = coordinates.map((c) => c.kind === "integer");
     this.isCircular = coordinates.map((c) => c.kind === "circular");
+  }
+
+  /** Calls for updates 0 … count − 1, which must be of integers, each from its neighbours. False if the target has none. */
+  sweepLocally(walker: Walker, count: number, update: (position: number) => void): boolean {
+    if (!this.local) return false;
+    this.local.open(walker);
+    this.isSweeping = true;
+    for (let position = 0; position < count; position++) update(position);
+    this.isSweeping = false;
+    this.local.close(walker);
+    return true;
   }
 
   /** Returns the offset of a slice move, by which widths are tuned, or 0. */
@@ -86,8 +102,17 @@ export class CoordinateSlice implements Line {
       return 0;
     }
     if (!(value >= this.lower[index] && value <= this.upper[index] && Number.isFinite(value))) return -Infinity;
-    if (!(this.isLocal ? this.evaluateChange(value) : this.evaluateWhole(value))) return -Infinity;
+    if (!this.evaluate(value)) return -Infinity;
     return this.logReference - walker.logReference - this.beta * (this.potential - walker.potential);
+  }
+
+  private evaluate(value: number): boolean {
+    const { local } = this;
+    if (!local || !this.isSweeping) return this.isLocal ? this.evaluateChange(value) : this.evaluateWhole(value);
+    const isPossible = local.evaluate(this.walker.x, this.index, value);
+    this.logReference = local.logReference;
+    this.potential = local.potential;
+    return isPossible;
   }
 
   private evaluateWhole(value: number): boolean {
@@ -123,9 +148,11 @@ export class CoordinateSlice implements Line {
   private accept(): void {
     const { walker } = this;
     const change = Math.abs(this.potential - walker.potential);
+    const isMove = walker.x[this.index] !== this.value;
     walker.x[this.index] = this.value;
     walker.logReference = this.logReference;
     walker.potential = this.potential;
-    if (this.isLocal && change > LARGE_CHANGE) this.path.settle(walker);
+    if (this.isSweeping && isMove) this.local?.accept(walker.x, this.index);
+    if (!this.isSweeping && this.isLocal && change > LARGE_CHANGE) this.path.settle(walker);
   }
 }

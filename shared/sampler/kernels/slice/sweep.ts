@@ -88,10 +88,14 @@ class SliceSweep implements Mover<SliceParameters> {
 
   move(walker: Walker, beta: number, parameters: SliceParameters, pause: Pause, log?: MoveLog): boolean {
     const { cursor } = this;
-    for (;;) {
+    const update = (): void => {
       this.update(walker, beta, parameters, log);
-      if (++cursor.update === this.order.length) break;
-      if (pause()) return false;
+      cursor.update++;
+    };
+    if (cursor.update === 0) this.plain.sweepLocally(walker, this.integers, update);
+    while (cursor.update < this.order.length) {
+      update();
+      if (cursor.update < this.order.length && pause()) return false;
     }
     cursor.update = 0;
     cursor.isCharted = false;
