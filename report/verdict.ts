@@ -23,18 +23,31 @@ ${estimates && html`<p id="search"><b>Search for modes:</b> ${searchText(estimat
 ${!isClean && html`<ul>${warnings.map(({ code, message }) => html`<li><b>${code}</b>: ${message}</li>`)}</ul>`}</section>`;
 }
 
-function evidenceNote({ logEvidence: { mcse, interval } }: Estimates, { job, warnings }: OpenedRun): string {
-  if (warnings.some(voidsEvidence)) return "not for comparing models: see the warnings";
+function intervalNote({ mcse, interval }: Estimates["logEvidence"], { job }: OpenedRun): string {
   if (!Number.isFinite(mcse)) return "not yet known";
   return `${formatPercent(job.confidence)} interval ${interval.map((end) => formatEstimate(end, mcse)).join(" to ")}`;
 }
 
+function evidenceFigure({ logEvidence, normalizedLogEvidence: normalized }: Estimates, run: OpenedRun): string[] {
+  const asWritten = formatEstimate(logEvidence.mean, logEvidence.mcse);
+  if (normalized) {
+    const note = `${intervalNote(normalized, run)}; ${asWritten} as written`;
+    return ["Normalized log evidence", formatEstimate(normalized.mean, normalized.mcse), note];
+  }
+  const isVoid = run.warnings.some(voidsEvidence);
+  return [
+    "Log evidence",
+    asWritten,
+    isVoid ? "not for comparing models: see the warnings" : intervalNote(logEvidence, run),
+  ];
+}
+
 export function keyFigures(estimates: Estimates, run: OpenedRun): Markup {
-  const { logEvidence, tours, tuning, evaluations } = estimates;
+  const { tours, tuning, evaluations } = estimates;
   const { repairs = 0 } = tuning;
   const repaired = repairs > 0 ? `, with ${repairs} ${repairs === 1 ? "repair" : "repairs"}` : "";
   const figures = [
-    ["Log evidence", formatEstimate(logEvidence.mean, logEvidence.mcse), evidenceNote(estimates, run)],
+    evidenceFigure(estimates, run),
     ["Tours", formatCount(tours.count), `precision reached: ${formatNumber(tours.precision, 2)}`],
     ["Tour effectiveness", formatNumber(tours.effectiveness, 2), `${formatNumber(tours.limit, 2)} with ideal kernels`],
     [

@@ -1,4 +1,5 @@
 import type { ComparedRun, Comparison } from "../../shared/analysis/comparison.js";
+import { voidsEvidence } from "../../shared/estimate/bayes-factors.js";
 import type { Estimate } from "../../shared/estimate/quantity.js";
 import { formatEstimate, formatNumber, formatPercent, UNKNOWN } from "../../shared/format.js";
 import { printable, type Style, table, warningText, wrap } from "../terminal.js";
@@ -10,6 +11,12 @@ const withInterval = ({ mean, mcse, interval }: Estimate): string =>
 function probabilityText(probability: number): string {
   if (probability < 0.001) return "<0.001";
   return probability > 0.999 ? ">0.999" : probability.toFixed(3);
+}
+
+/** A run as the table shows it: with its normalized evidence if it has one, and then no warning of the constant. */
+function asShown(run: ComparedRun): ComparedRun {
+  const { normalizedLogEvidence: logEvidence, warnings } = run;
+  return logEvidence ? { ...run, logEvidence, warnings: warnings.filter((warning) => !voidsEvidence(warning)) } : run;
 }
 
 function rowOf({ run, logEvidence, logBayesFactor, probability, warnings }: ComparedRun): string[] {
@@ -38,11 +45,13 @@ function verdict([first, ...others]: readonly ComparedRun[], { warnings }: Compa
 export function comparisonText(comparison: Comparison, paint: Style, columns: number): string {
   const width = Math.min(columns, 100);
   const rank = ({ logBayesFactor }: ComparedRun): number => logBayesFactor?.mean ?? -Number.MAX_VALUE;
-  const ranked = comparison.runs.toSorted((a, b) => rank(b) - rank(a));
+  const ranked = comparison.runs.map(asShown).sort((a, b) => rank(b) - rank(a));
   const [head, ...body] = table([["run", "log evidence", "log Bayes factor", "probability"], ...ranked.map(rowOf)]);
+  const normalized = ranked.filter((run) => run.normalizedLogEvidence).map(({ run }) => printable(run));
   const legend =
     `Natural logarithms, against the best run. Brackets hold ${formatPercent(comparison.confidence)} Monte Carlo ` +
-    "intervals. Probabilities take the models as equally likely beforehand, and one of them as true.";
+    "intervals. Probabilities take the models as equally likely beforehand, and one of them as true." +
+    (normalized.length > 0 ? ` The evidence is the normalized one for ${normalized.join(", ")}.` : "");
   const warnings = [
     ...comparison.warnings,
     ...ranked.flatMap(({ run, warnings }) => warnings.map((own) => ({ ...own, message: `${run}: ${own.message}` }))),

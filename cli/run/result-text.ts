@@ -99,24 +99,23 @@ function evidencePathTable(
 }
 
 function summary(
-  { logEvidence, tours, tuning, evaluations, search, warnings, run }: Result,
+  { logEvidence, normalizedLogEvidence: normalized, tours, tuning, evaluations, search, warnings, run }: Result,
   confidence: string,
 ): string[] {
-  const [evidence, from, to] = [logEvidence.mean, ...logEvidence.interval].map((x) =>
-    formatEstimate(x, logEvidence.mcse),
-  );
+  const evidence = formatEstimate(logEvidence.mean, logEvidence.mcse);
+  const withInterval = ({ mean, mcse, interval }: Result["logEvidence"]): string =>
+    `${formatEstimate(mean, mcse)}, ${confidence} MC interval ${interval.map((end) => formatEstimate(end, mcse)).join(" to ")}`;
+  const doubted = normalized
+    ? `${evidence} as written, with a prior whose mass is not 1`
+    : `${evidence}, but not for comparing models: see the warnings`;
   const effectiveness = `effectiveness ${formatNumber(tours.effectiveness, 2)} (limit ${formatNumber(tours.limit, 2)})`;
   const { repairs = 0 } = tuning;
   const repaired = repairs > 0 ? `, after ${repairs} repair${repairs === 1 ? "" : "s"}` : "";
   const total = evaluations.tuning + evaluations.tours;
   const withGradients = evaluations.gradients ? `, ${formatCount(evaluations.gradients)} with gradients,` : "";
   const lines = [
-    [
-      "log evidence",
-      warnings.some(voidsEvidence)
-        ? `${evidence}, but not for comparing models: see the warnings`
-        : `${evidence}, ${confidence} MC interval ${from} to ${to}`,
-    ],
+    ["log evidence", warnings.some(voidsEvidence) ? doubted : withInterval(logEvidence)],
+    ...(normalized ? [["  normalized", withInterval(normalized)]] : []),
     ["tours", `${formatCount(tours.count)}, ${effectiveness}, precision ${formatNumber(tours.precision, 2)}`],
     [
       "tuning",

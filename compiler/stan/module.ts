@@ -2,6 +2,7 @@ import { emitCall } from "./generate/calls.js";
 import { dataRoles } from "./generate/data-roles.js";
 import { emitCheck, emitLayout, emitParameter, emitShape, emitStructure } from "./generate/declarations.js";
 import { hasObservations, withObserving } from "./generate/observations.js";
+import { emitPriorTerms } from "./generate/prior-mass/emit.js";
 import { emitPriors } from "./generate/priors.js";
 import { Roles } from "./generate/roles.js";
 import { FRAME, invoke, Module, quoted, type Scope, variableName } from "./generate/scope.js";
@@ -81,6 +82,7 @@ function emitEvaluations(program: Program, setup: Scope): string[] {
   return [
     ...density("tracedDensity", { ...fast, traced: true, constants: undefined }),
     ...emitPriors(program, roles, fast),
+    ...emitPriorTerms(program, roles, fast),
     `hasObservations: ${hasObservations(roles)},`,
     "generate(x, results) {",
     ...parameters(fast),

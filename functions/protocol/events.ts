@@ -94,6 +94,7 @@ export interface Summary {
   id: string;
   status: Result["status"];
   logEvidence: Result["logEvidence"];
+  normalizedLogEvidence?: Result["logEvidence"];
   tourEffectiveness: number;
   /** The precision that was reached. */
   precision: number;

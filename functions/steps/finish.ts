@@ -47,6 +47,7 @@ function summarize(result: Result, address: string, { id, latest }: ActiveRun, {
     id,
     status: result.status,
     logEvidence: result.logEvidence,
+    normalizedLogEvidence: result.normalizedLogEvidence,
     tourEffectiveness: result.tours.effectiveness,
     precision: result.tours.precision,
     warnings: result.warnings.slice(0, MAX_WARNINGS).map(({ code, message }) => ({ code, message: cut(message) })),

@@ -15,6 +15,8 @@ export interface ComparedRun {
   model: string;
   status: OpenedRun["status"];
   logEvidence: Estimate | null;
+  /** Where the run has one. It is then what is compared. */
+  normalizedLogEvidence?: Estimate;
   /** Against the best run. Null, like `probability`, for a run that is left out. */
   logBayesFactor: Estimate | null;
   probability: { mean: number; interval: Interval } | null;
@@ -33,14 +35,24 @@ export interface Comparison {
   warnings: Warning[];
 }
 
-/** A run's evidence, with its interval stretched to the comparison's confidence. */
-function evidenceOf({ estimates, job }: OpenedRun, confidence: number): Evidence | undefined {
-  if (!estimates) return undefined;
-  const { mean, mcse, interval } = estimates.logEvidence;
+/** An evidence of a run, with its interval stretched to the comparison's confidence. */
+function evidenceOf(estimate: Estimate | undefined, { job }: OpenedRun, confidence: number): Evidence | undefined {
+  if (!estimate) return undefined;
+  const { mean, mcse, interval } = estimate;
   if (![mean, mcse, ...interval].every(Number.isFinite)) return undefined;
   const stretch = criticalValue(confidence) / criticalValue(job.confidence);
   return { mean, mcse, below: stretch * (mean - interval[0]), above: stretch * (interval[1] - mean) };
 }
+
+const asEstimate = ({ mean, mcse, below, above }: Evidence): Estimate => ({
+  mean,
+  mcse,
+  interval: [mean - below, mean + above],
+});
+
+/** A run's warnings, but for one that its normalized evidence answers. */
+const doubtsOf = ({ warnings, estimates }: OpenedRun): Warning[] =>
+  warnings.filter((warning) => !(estimates?.normalizedLogEvidence && voidsEvidence(warning)));
 
 interface Entry {
   run: OpenedRun;
@@ -90,7 +102,8 @@ function repeatWarnings(entries: readonly Entry[]): Warning[] {
 }
 
 function runWarnings(run: OpenedRun, evidence: Evidence | undefined): Warning[] {
-  const { folder, status, warnings } = run;
+  const { folder, status } = run;
+  const warnings = doubtsOf(run);
   if (!evidence) {
     const message = `${folder} is left out: it stopped before it had an estimate of the evidence. Finish it first.`;
     return [{ code: "no-evidence", message }];
@@ -109,10 +122,12 @@ function runWarnings(run: OpenedRun, evidence: Evidence | undefined): Warning[] 
 /** Bayes factors and probabilities among the runs whose evidence has a meaning, with all models equally likely before. */
 export function compareRuns(runs: readonly OpenedRun[], data: readonly DataHashes[] = []): Comparison {
   const confidence = Math.max(...runs.map(({ job }) => job.confidence));
-  const evidences = runs.map((run) => evidenceOf(run, confidence));
+  const evidences = runs.map((run) =>
+    evidenceOf(run.estimates?.normalizedLogEvidence ?? run.estimates?.logEvidence, run, confidence),
+  );
   const usable = runs.flatMap((run, index) => {
     const evidence = evidences[index];
-    return evidence && !run.warnings.some(voidsEvidence) ? [{ run, evidence }] : [];
+    return evidence && !doubtsOf(run).some(voidsEvidence) ? [{ run, evidence }] : [];
   });
   const entries = usable.length > 1 ? usable : [];
   const [best] = entries.toSorted((a, b) => b.evidence.mean - a.evidence.mean);
@@ -122,6 +137,7 @@ export function compareRuns(runs: readonly OpenedRun[], data: readonly DataHashe
   );
   const compared = runs.map((run, index): ComparedRun => {
     const evidence = evidences[index];
+    const asWritten = evidenceOf(run.estimates?.logEvidence, run, confidence);
     const position = entries.findIndex((entry) => entry.run === run);
     const againstBest = (own: Evidence): Estimate =>
       run.manifest.id === best.run.manifest.id && own.mean === best.evidence.mean
@@ -131,13 +147,8 @@ export function compareRuns(runs: readonly OpenedRun[], data: readonly DataHashe
       run: run.folder,
       model: run.manifest.model.name,
       status: run.status,
-      logEvidence: evidence
-        ? {
-            mean: evidence.mean,
-            mcse: evidence.mcse,
-            interval: [evidence.mean - evidence.below, evidence.mean + evidence.above],
-          }
-        : null,
+      logEvidence: asWritten ? asEstimate(asWritten) : null,
+      ...(evidence && run.estimates?.normalizedLogEvidence && { normalizedLogEvidence: asEstimate(evidence) }),
       logBayesFactor: position < 0 ? null : againstBest(entries[position].evidence),
       probability: probabilities[position] ?? null,
       warnings: run.warnings,

@@ -14,6 +14,8 @@ import { warningsOf } from "./warnings.js";
 /** The part of a result that is a function of model, data, settings and seed. */
 export interface Estimates {
   logEvidence: Estimate;
+  /** The same with a normalized prior, where a Stan program's lacks a constant that is known. */
+  normalizedLogEvidence?: Estimate;
   quantities: Record<string, QuantityEstimate>;
   /** Heaviest first. Absent where tuning could not tell modes apart, and in runs of format 1. */
   modes?: ModeEstimate[];
@@ -38,12 +40,16 @@ export interface Estimates {
   evidencePath?: (Estimate & { beta: number })[];
 }
 
+function shifted({ mean, mcse, interval }: Estimate, by: number): Estimate {
+  return { mean: mean + by, mcse, interval: [interval[0] + by, interval[1] + by] };
+}
+
 /** `tours` must start at tour 0. What they cannot tell is NaN. */
 export function estimate(tours: TourSums | undefined, tuning: Tuning, settings: MethodSettings): Estimates {
   const sums = tours ?? emptySums(tuning, 0, 0);
   if (sums.start !== 0) throw new Error(`Estimates need the tours from 0 on, but these start at ${sums.start}.`);
   const { confidence } = settings;
-  const { schedule, search } = tuning;
+  const { schedule, search, logPriorMass } = tuning;
   const moments = momentsOf(sums);
   const effective = effectiveTours(moments);
   const levels = schedule.betas.length - 1;
@@ -55,6 +61,7 @@ export function estimate(tours: TourSums | undefined, tuning: Tuning, settings: 
   const modes = estimateModes(sums, moments, tuning, quantities, confidence);
   return {
     logEvidence,
+    ...(logPriorMass !== undefined && { normalizedLogEvidence: shifted(logEvidence, -logPriorMass) }),
     quantities: Object.fromEntries(tuning.quantityNames.map((name, q) => [name, quantities[q]])),
     ...(modes && { modes }),
     ...(search && { search }),

@@ -57,7 +57,7 @@ function withoutError<T extends Estimate>(estimate: T): T {
 
 /** These estimates with no errors, and a warning: tour number `tour`, which they leave out, would overturn them. */
 export function overturnedBy(tour: number, estimates: Estimates): Estimates {
-  const { logEvidence, quantities, modes, tours, evidencePath, warnings } = estimates;
+  const { logEvidence, normalizedLogEvidence, quantities, modes, tours, evidencePath, warnings } = estimates;
   const message =
     `Tour ${formatCount(tour + 1)} has not ended, and is so long or so firmly stuck that it may outweigh the finished ` +
     "tours. It has probably found mass that they lack. The estimates leave it out, so they have no errors or " +
@@ -65,6 +65,7 @@ export function overturnedBy(tour: number, estimates: Estimates): Estimates {
   return {
     ...estimates,
     logEvidence: withoutError(logEvidence),
+    ...(normalizedLogEvidence && { normalizedLogEvidence: withoutError(normalizedLogEvidence) }),
     quantities: Object.fromEntries(
       Object.entries(quantities).map(([name, quantity]) => [name, { ...withoutError(quantity), ess: UNKNOWN }]),
     ),

@@ -66,6 +66,8 @@ export interface Target {
   readonly prior: "normalized" | "unnormalized" | "stand-in";
   /** Doubts known from the model's text alone. They are copied into the result. */
   readonly warnings: readonly Warning[];
+  /** Where `prior` is a stand-in: the log of the integral of the model's own prior, if that is known and is not 0. */
+  readonly logPriorMass?: number;
   /** Why a point was impossible, if the model tried some and found none possible. */
   readonly impossibleBecause?: string;
 

@@ -165,6 +165,7 @@ function tuningOf(
       ...(logEvidenceFromPrior !== undefined && { fromPrior: logEvidenceFromPrior }),
     },
     warnings: [...target.warnings, ...warnings],
+    ...(target.logPriorMass !== undefined && { logPriorMass: target.logPriorMass }),
     tourEvaluations,
     ...totals,
     rounds: round,

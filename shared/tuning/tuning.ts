@@ -41,6 +41,8 @@ export interface Tuning extends PathShape {
   logEvidence: { mean: number; error: number; fromPrior?: number };
   /** The target's own warnings. */
   warnings: Warning[];
+  /** The target's, if it has one. */
+  logPriorMass?: number;
   /** The expected evaluations of one tour. */
   tourEvaluations: number;
   evaluations: number;

@@ -22,7 +22,7 @@ import { quoted, type Scope, variableName } from "./scope.js";
 import { emitBlock } from "./statements.js";
 
 /** Keeps the calls of hooks, and what gives a value to the variables that they need: a backward slice. */
-function slice(statements: Statement[]): Statement[] {
+export function slice(statements: Statement[]): Statement[] {
   const needed = new Set<string>();
   const matters = (statement: Statement): boolean =>
     (statement.kind === "evaluation" && "hook" in statement.value) ||

@@ -15,7 +15,7 @@ import {
 const SELECTING = /^(to_(vector|row_vector|array_1d|matrix)|transpose|col|row|head|tail|segment)$/;
 
 /** The terms that an expression adds up. One that it subtracts is left whole, under a minus sign. */
-function termsOf(sum: Expression): Expression[] {
+export function termsOf(sum: Expression): Expression[] {
   if (sum.kind !== "call" || sum.userDefined) return [sum];
   if (sum.name === "add") return sum.args.flatMap(termsOf);
   return sum.name === "subtract" ? [...termsOf(sum.args[0]), { ...sum, name: "minus", args: [sum.args[1]] }] : [sum];

@@ -130,7 +130,7 @@ export function declarations(block: Statement[]): Declaration[] {
   return block.filter((statement) => statement.kind === "declaration");
 }
 
-function children(expression: Expression): Expression[] {
+export function children(expression: Expression): Expression[] {
   switch (expression.kind) {
     case "call":
       return [...expression.args, ...Object.values(expression.truncation ?? {})];

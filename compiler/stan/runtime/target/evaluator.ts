@@ -5,6 +5,7 @@ import { frame, Rejection } from "../core/frame.js";
 import type { Parameter } from "../core/parameters.js";
 import { display, Resized, type Value } from "../core/values.js";
 import type { Univariate } from "../distributions/univariate.js";
+import type { Doubt, PriorTerms } from "../prior-mass/prior-terms.js";
 import { clearStack } from "../reverse/stack.js";
 import { FarTails } from "./far-tails.js";
 import type { Output } from "./outputs.js";
@@ -30,6 +31,8 @@ export interface BoundProgram {
   distributions: { name: string; family?: Univariate }[];
   /** Parameters that may have a prior which `priors` does not note, as in `logit(p) ~ normal(0, 1)`. */
   unclear: string[];
+  /** What the mass of the prior is worked out from, or why it cannot be. */
+  priorTerms: PriorTerms | Doubt;
   /** Whether data stand left of a `~` or a `|`. */
   hasObservations: boolean;
   /** Appends the outputs' values, block by block. */

@@ -8,6 +8,7 @@ import { meanCost } from "./cost.js";
 import { DataFileError } from "./data.js";
 import { type BoundProgram, Evaluator } from "./evaluator.js";
 import { Outputs } from "./outputs.js";
+import type { PriorFindings } from "./prior-warnings.js";
 import { probe } from "./probe.js";
 import { chooseStandIn } from "./stand-in.js";
 import { Starts } from "./starts.js";
@@ -60,12 +61,14 @@ export function stanModel(name: string, places: string[], mayGiveUp: boolean, bi
       if (evaluator.names.length === 0)
         throw new InputError(`${name} has no parameters, so there is no posterior to sample.`);
       const usual = chooseStandIn(evaluator);
-      const { warnings, impossibleBecause, longTails } = probe(evaluator, usual, name);
+      const { warnings, priors, impossibleBecause, longTails } = probe(evaluator, usual, name);
       const standIn = usual.widened(longTails);
       const noGradientsBecause = evaluator.noGradientsBecause();
-      // Only a search needs these, so they are worked out when first asked for.
+      // Only tuning needs these, so they are worked out when first asked for.
       let starts: Starts | undefined;
       let cost: number | undefined;
+      let found: PriorFindings | undefined;
+      const ofPriors = (): PriorFindings => (found ??= priors());
       const ownStarts = (): Starts => (starts ??= new Starts(program, standIn, evaluator.names.length));
       const drawStart = (random: Random, x: Float64Array): void => ownStarts().draw(random, x);
       return {
@@ -77,7 +80,12 @@ export function stanModel(name: string, places: string[], mayGiveUp: boolean, bi
         quantityNames: outputs.names,
         fixedQuantities: outputs.fixed,
         prior: "stand-in",
-        warnings: [...warnings, ...outputs.warnings],
+        get warnings() {
+          return [...ofPriors().warnings, ...warnings, ...outputs.warnings];
+        },
+        get logPriorMass() {
+          return ofPriors().logPriorMass;
+        },
         impossibleBecause,
         drawPrior: (random, x) => standIn.draw(random, x),
         drawStart,

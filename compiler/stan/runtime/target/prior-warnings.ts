@@ -3,14 +3,18 @@ import { sum } from "../../../../shared/math/statistics.js";
 import { elementName } from "../core/constraints.js";
 import type { Parameter } from "../core/parameters.js";
 import { ordered, positive_ordered } from "../core/structures.js";
-import { von_mises } from "../distributions/families.js";
-import { logMass, type Univariate } from "../distributions/univariate.js";
+import { logMassBetween } from "../prior-mass/between-bounds.js";
+import { NEGLIGIBLE, type PriorMass, priorMass } from "../prior-mass/prior-mass.js";
+import type { Doubt } from "../prior-mass/prior-terms.js";
 import type { Evaluator } from "./evaluator.js";
 import { listNames } from "./probing.js";
 import { type Element, type Trace, tailKey } from "./trace.js";
 
-/** An error in the log evidence below this is not worth a warning. */
-const NEGLIGIBLE = 1e-3;
+export interface PriorFindings {
+  warnings: Warning[];
+  /** As in `Target`. */
+  logPriorMass?: number;
+}
 
 interface Lack {
   name: string;
@@ -47,13 +51,6 @@ function lackOf(evaluator: Evaluator, base: Float64Array, trace: Trace, paramete
   return [{ name: bare.length < size ? elementName(name, shape.dims, bare[0].offset) : name, logVolume }];
 }
 
-/** An angle's bounds may lie anywhere, but its tail areas are known only from −π to π, so the circle is turned. */
-function logMassBetween(family: Univariate, lower: number, upper: number, ...args: number[]): number {
-  if (family !== von_mises) return logMass(family, lower, upper, ...args);
-  const half = (upper - lower) / 2;
-  return half < Math.PI ? logMass(family, -half, half, args[0] - lower - half, args[1]) : 0;
-}
-
 /** Whether a constraint takes mass from the element's prior, and the program does not divide by what is left. */
 function isCut({ parameter, lower, upper, priors }: Element, { tails }: Trace): boolean {
   const bounded = lower > -Infinity || upper < Infinity;
@@ -88,10 +85,39 @@ function isMadeUp(evaluator: Evaluator, base: Float64Array, trace: Trace, logExc
   return Math.abs(lacking) > NEGLIGIBLE && additions.some((added) => Math.abs(added - lacking) < NEGLIGIBLE);
 }
 
-/** What the priors mean for the evidence, from a trace of the density at one possible point. */
-export function priorWarnings(evaluator: Evaluator, base: Float64Array): Warning[] {
+const short = (value: number): number => Number(value.toPrecision(4));
+
+function knownConstant({ logMass, parts }: PriorMass): PriorFindings {
+  if (parts.length === 0) return { warnings: [] };
+  const causes = [false, true].flatMap((isFlat) => {
+    const own = parts.filter((part) => part.isFlat === isFlat);
+    if (own.length === 0) return [];
+    const names = listNames([...new Set(own.map(({ name }) => name))]);
+    const cause = isFlat
+      ? `With no prior, the density of ${names} is 1 and not uniform`
+      : `A declared constraint cuts the prior of ${names}`;
+    return `${cause}, which adds ${short(sum(own.map((part) => part.logMass)))}.`;
+  });
+  const message =
+    `The log evidence of the program as written is off by a constant. ${causes.join(" ")} The normalized log evidence ` +
+    "(normalizedLogEvidence) makes up for that: use it to compare models, as nrst compare does.";
+  return { warnings: [{ code: "unnormalized-prior", message }], logPriorMass: logMass };
+}
+
+/**
+ * What the priors mean for the evidence, from a trace of the density at one possible point. `rejectedAt` is the place
+ * of a statement that broke one of Stan's rules at some other point, and so may cut the prior.
+ */
+export function priorFindings(evaluator: Evaluator, base: Float64Array, rejectedAt?: number): PriorFindings {
   const { trace } = evaluator.traced(base);
-  const lacks = evaluator.program.parameters.flatMap((parameter) => lackOf(evaluator, base, trace, parameter));
+  const { parameters, priorTerms } = evaluator.program;
+  const mass: PriorMass | Doubt =
+    rejectedAt === undefined
+      ? priorMass(priorTerms, parameters, base, trace)
+      : { place: rejectedAt, cause: "rejects some of the prior" };
+  if (!("cause" in mass)) return knownConstant(mass);
+
+  const lacks = parameters.flatMap((parameter) => lackOf(evaluator, base, trace, parameter));
   const flat = lacks.filter(({ logVolume }) => logVolume === Infinity).map(({ name }) => name);
   const unscaled = lacks.filter(({ logVolume }) => Number.isFinite(logVolume) && Math.abs(logVolume) > NEGLIGIBLE);
   const cut = [...new Set(trace.elements.filter((each) => isCut(each, trace)).map(({ parameter }) => parameter.name))];
@@ -114,14 +140,16 @@ export function priorWarnings(evaluator: Evaluator, base: Float64Array): Warning
   if (unscaled.length > 0) {
     causes.push(
       `With no prior, the density of ${listNames(unscaled.map(({ name }) => name))} is 1 and not uniform, which adds ` +
-        `${Number(excess.toPrecision(4))}. State the uniform prior, or subtract that from the target.`,
+        `${short(excess)}. State the uniform prior, or subtract that from the target.`,
     );
   }
   if (causes.length > 0 && !isMadeUp(evaluator, base, trace, excess)) {
+    const whyUnknown =
+      flat.length > 0 ? "" : ` It is not corrected, because ${evaluator.places[mass.place]} ${mass.cause}.`;
     warnings.push({
       code: "unnormalized-prior",
-      message: `The log evidence is off by a constant. ${causes.join(" ")} ${byHand}`,
+      message: `The log evidence is off by a constant.${whyUnknown} ${causes.join(" ")} ${byHand}`,
     });
   }
-  return warnings;
+  return { warnings };
 }

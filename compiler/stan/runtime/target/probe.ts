@@ -2,7 +2,7 @@ import type { Warning } from "../../../../shared/errors.js";
 import { randomStream } from "../../../../shared/math/random.js";
 import { frame } from "../core/frame.js";
 import type { Evaluator } from "./evaluator.js";
-import { priorWarnings } from "./prior-warnings.js";
+import { type PriorFindings, priorFindings } from "./prior-warnings.js";
 import { logJointOrZero } from "./probing.js";
 import { requireProper } from "./propriety.js";
 import { roundingWarnings } from "./rounding.js";
@@ -15,6 +15,8 @@ const WIDE_POINTS = 1000;
 
 export interface Findings {
   warnings: Warning[];
+  /** Works out what the priors mean for the evidence. */
+  priors(): PriorFindings;
   /** Set if no point tried was possible. */
   impossibleBecause?: string;
   /** The coordinates that may have much mass hundreds of units out, as vague gamma priors give. */
@@ -51,8 +53,7 @@ export function probe(evaluator: Evaluator, standIn: StandIn, program: string): 
   const impossibleBecause = possible.length > 0 ? undefined : reasons.toSorted((a, b) => b.place - a.place)[0]?.text;
   const bases = possible.toSorted((a, b) => b.logJoint - a.logJoint).map(({ x }) => x);
   requireProper(evaluator, bases.slice(0, 3), program);
-  const warnings =
-    bases.length > 0 ? [...priorWarnings(evaluator, bases[0]), ...roundingWarnings(evaluator, bases[0])] : [];
+  const warnings = bases.length > 0 ? roundingWarnings(evaluator, bases[0]) : [];
   if (evaluator.program.hasObservations && bases.length > 0 && !bases.some((x) => evaluator.traced(x).trace.observed)) {
     const message =
       "No term of the density uses an observation, so the result is the prior. Check that the data are not empty, " +
@@ -67,5 +68,7 @@ export function probe(evaluator: Evaluator, standIn: StandIn, program: string): 
     warnings.push({ code: "rejected-points", message });
   }
   const longTails = bases.length > 0 ? evaluator.tails.longFrom(bases[0], (x) => logJointOrZero(evaluator, x)) : [];
-  return { warnings, impossibleBecause, longTails };
+  const priors = (): PriorFindings =>
+    bases.length > 0 ? priorFindings(evaluator, bases[0], suspects[0]?.place) : { warnings: [] };
+  return { warnings, priors, impossibleBecause, longTails };
 }

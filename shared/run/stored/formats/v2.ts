@@ -98,6 +98,7 @@ export interface Tuning extends Omit<v1.Tuning, "schedule" | "mixture" | "modes"
   dimension: number;
   gradients?: number;
   repairs: number;
+  logPriorMass?: number;
   hints?: Float64Array[];
   modes: Omit<v1.Mode, "isIsolated">[];
   partition?: Partition;
