@@ -1,5 +1,5 @@
 import { Random, type RandomState } from "../../math/random.js";
-import { mean, median } from "../../math/statistics.js";
+import { median } from "../../math/statistics.js";
 import type { Target } from "../../model/target.js";
 import { ACCEPTANCE } from "../../sampler/kernels/hamiltonian/adaptation.js";
 import {
@@ -21,19 +21,27 @@ import type { Pause, Work } from "../../sampler/work.js";
 import { drawStart } from "../search/guided.js";
 import { continuousIndices } from "../search/surface.js";
 import { adaptDiagonal, type Diagonal, DiagonalMap, firstDiagonal } from "./diagonal.js";
-import type { Draw } from "./draws.js";
+import { type Draw, isOnItsWay } from "./draws.js";
 
 /** A little over a quarter turn, since an early map is too narrow in some directions. */
 const ANGLE = 1.2 * QUARTER_TURN;
-const MAX_STEPS = { diagonal: 24, fitted: 64 };
+const MAX_STEPS = { diagonal: 128, fitted: 128 };
 /** The draws from which a diagonal map is set. Few, so that it soon forgets the way in. */
 const WINDOW = { least: 3, most: 16 };
-/** A warm-up that is still rising goes on, up to this many times its planned length. */
+/** A warm-up that is still on its way goes on, up to this many times its planned length. */
 const MAX_PATIENCE = 6;
+const RECHECK = 16;
 /** How many mild starts are tried before the plan's own. */
 const MILD_TRIES = 30;
-/** A stand-in's coordinates start within this of 0, as in Stan. Others start at the median of so many prior draws. */
-const MILD = { radius: 2, draws: 5 };
+/**
+ * A stand-in's coordinates start within `radius` of 0, as in Stan, and are pulled in if that gains more than `deficit`
+ * nats for each. Others start at the median of so many prior draws.
+ */
+const MILD = { radius: 2, pulls: [1, 0.25, 0.05], deficit: 100, draws: 5 };
+/** A step is far too short if its trajectory is accepted with this chance. */
+const NEARLY_CERTAIN = 0.99;
+/** A warm-up takes any move that gains this many nats for each coordinate, since none in equilibrium does. */
+const LEAP = 3;
 
 /** A Hamiltonian chain at the posterior. It adapts as it goes, so its draws serve tuning alone. */
 export interface ChainPlan {
@@ -138,7 +146,7 @@ export class HamiltonianChain implements Work<HamiltonianChainState> {
   private begin(): void {
     const { plan, state } = this;
     let first: Draw | undefined;
-    for (let tries = 0; plan.triesMild && tries < MILD_TRIES && !first; tries++) first = this.drawAt(this.mildStart());
+    for (let tries = 0; plan.triesMild && tries < MILD_TRIES && !first; tries++) first = this.mildDraw();
     const x = plan.start.slice();
     first ??= this.drawAt(x) ?? { x, height: this.path.logPosterior(x), score: new Float64Array(x.length) };
     state.draws.push(first);
@@ -146,28 +154,31 @@ export class HamiltonianChain implements Work<HamiltonianChainState> {
   }
 
   /** A draw of a vague prior is often so far out that a chain would take long to come in. */
-  private mildStart(): Float64Array {
-    const { random, path } = this;
+  private mildDraw(): Draw | undefined {
+    const { random, path, reals } = this;
     const x = drawStart(path.target, random);
-    path.target.drawMild?.(random, x);
-    if (path.target.drawMild) return x;
-    const others = Array.from({ length: MILD.draws }, () => drawStart(path.target, random));
-    for (const k of this.reals) {
-      x[k] =
-        path.target.prior === "stand-in" ? MILD.radius * (2 * random.uniform() - 1) : median(others.map((o) => o[k]));
+    if (path.target.drawMild) {
+      path.target.drawMild(random, x);
+      return this.drawAt(x);
     }
-    return x;
+    if (path.target.prior !== "stand-in") {
+      const others = Array.from({ length: MILD.draws }, () => drawStart(path.target, random));
+      for (const k of reals) x[k] = median(others.map((other) => other[k]));
+      return this.drawAt(x);
+    }
+    for (const k of reals) x[k] = MILD.radius * (2 * random.uniform() - 1);
+    const draws = MILD.pulls.flatMap(
+      (pull) => this.drawAt(x.map((value, k) => (this.integers.includes(k) ? value : pull * value))) ?? [],
+    );
+    const top = Math.max(...draws.map(({ height }) => height));
+    return draws.find(({ height }) => height > top - MILD.deficit * reals.length);
   }
 
   private isDone(): boolean {
     const { iterations, draws } = this.state;
     const planned = this.plan.dropped + this.plan.kept;
     if (iterations < planned || this.fitted) return iterations >= planned;
-    // In equilibrium the height has a standard deviation of about √(d/2).
-    const heights = draws.map(({ height }) => height);
-    const half = heights.length >> 1;
-    const rise = mean(heights.slice(half)) - mean(heights.slice(0, half));
-    return iterations >= MAX_PATIENCE * planned || !(rise > 3 * Math.sqrt(this.reals.length / 2));
+    return iterations >= MAX_PATIENCE * planned || ((iterations - planned) % RECHECK === 0 && !isOnItsWay(draws));
   }
 
   private step(): void {
@@ -180,7 +191,12 @@ export class HamiltonianChain implements Work<HamiltonianChainState> {
       state.firstHeight = current.height + map.logJacobian;
       // The first trajectories are short, as they only find the step size.
       const most = Math.min(2 + 2 * state.iterations, fitted ? MAX_STEPS.fitted : MAX_STEPS.diagonal);
-      launch(trajectory, stepsFor(ANGLE, state.stepSize, most), state.stepSize, this.random);
+      launch(
+        trajectory,
+        stepsFor(ANGLE * (state.diagonal?.extent ?? 1), state.stepSize, most),
+        state.stepSize,
+        this.random,
+      );
     }
     const outcome = this.integrator.step(trajectory, map, 1, z, current.x.slice());
     if (outcome !== "moving") this.endTrajectory(outcome, map);
@@ -196,9 +212,10 @@ export class HamiltonianChain implements Work<HamiltonianChainState> {
     if (outcome === "impossible") state.stopped++;
     state.trajectory.stepsLeft = 0;
     // Robbins and Monro's rule, with a gain that falls once the chain has had time to arrive.
-    const rate = state.iterations < this.plan.dropped ? 1 : 0.3;
+    const rate = state.iterations >= this.plan.dropped ? 0.3 : acceptance > NEARLY_CERTAIN ? 2.5 : 1;
     state.stepSize = Math.min(QUARTER_TURN / 1.5, state.stepSize * Math.exp(rate * (acceptance - ACCEPTANCE)));
-    const next = end && this.random.uniform() < acceptance ? end : current;
+    const isLeap = end && !this.fitted && end.height - current.height > LEAP * this.reals.length;
+    const next = end && (isLeap || this.random.uniform() < acceptance) ? end : current;
     if (this.integers.length === 0) {
       this.keep(next);
       return;

@@ -12,7 +12,7 @@ import { hasValley } from "./valley.js";
 /** A point is in a cloud if no coordinate is more sds than this from its mean. */
 export const WITHIN = 3;
 /** A climb has arrived after this many steps in a row that each gain less than this, in nats. */
-const LEVEL = { steps: 2, gain: 0.05 };
+const LEVEL = { steps: 4, gain: 0.02 };
 const MAX_STEPS = 200;
 /** The known modes, nearest first, to which a summit is tested for a valley. */
 const NEAREST = 3;
@@ -24,10 +24,12 @@ export interface ClimbsPlan {
   /** The heaviest mode's. */
   shape: ConditionalShape;
   heldSd: Float64Array;
-  /** Every mode so far, negligible ones too. The first `guides` of them guide some starts. */
+  /** Every mode so far, negligible ones too. The first `guides` of them matter, and guide some starts. */
   known: Cloud[];
   guides: number;
+  /** The fewest draws to follow. More follow while the evaluations are below the second. */
   draws: number;
+  evaluations: number;
 }
 
 /** The end of a climb that is in no known mode. */
@@ -98,7 +100,12 @@ export class Climbs implements Work<ClimbsState> {
 
   advance(pause: Pause): boolean {
     const { state } = this;
-    while (state.climb || state.guided.length > 0 || state.begun < this.plan.draws) {
+    while (
+      state.climb ||
+      state.guided.length > 0 ||
+      state.begun < this.plan.draws ||
+      this.evaluations < this.plan.evaluations
+    ) {
       if (!state.climb) this.begin();
       else if (this.step(state.climb)) state.climb = undefined;
       if (pause()) return false;
@@ -135,7 +142,8 @@ export class Climbs implements Work<ClimbsState> {
     const x = surface.x.slice();
     const gaps = plan.known.map((cloud) => farthestGap(cloud, x));
     const nearest = [...gaps.keys()].sort((a, b) => gaps[a] - gaps[b]).slice(0, NEAREST);
-    const isInside = gaps[nearest[0]] < WITHIN;
+    // The cloud of a chain that was set aside may be so wide that it lies across the way to a mode that matters.
+    const isInside = gaps[nearest[0]] < WITHIN && nearest[0] < plan.guides;
     if (!isInside && climb.levelSteps < LEVEL.steps && ++climb.steps < MAX_STEPS) return false;
 
     const leadsTo = (mode: number): boolean =>

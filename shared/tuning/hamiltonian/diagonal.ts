@@ -5,6 +5,8 @@ import { type Draw, momentsOf } from "./draws.js";
 export interface Diagonal {
   center: Float64Array;
   scale: Float64Array;
+  /** The largest sd of a z. It is far above 1 along a ridge, which takes a trajectory as many times longer to travel. */
+  extent: number;
 }
 
 /** One window changes a scale by no more than this factor, since a level score would make it infinite. */
@@ -12,7 +14,11 @@ const MAX_CHANGE = 100;
 
 /** A first guess, from the slope at one point and the prior's scales. */
 export function firstDiagonal({ x, score }: Draw, priorScales: Float64Array): Diagonal {
-  return { center: x.slice(), scale: priorScales.map((scale, k) => Math.min(scale, Math.abs(score[k]) ** -0.5)) };
+  return {
+    center: x.slice(),
+    scale: priorScales.map((scale, k) => Math.min(scale, Math.abs(score[k]) ** -0.5)),
+    extent: 1,
+  };
 }
 
 /**
@@ -24,10 +30,12 @@ export function adaptDiagonal(diagonal: Diagonal, window: readonly Draw[]): void
   const scores = momentsOf(window.map(({ score }) => score));
   const { scale } = diagonal;
   diagonal.center = points.mean;
+  diagonal.extent = 1;
   for (let k = 0; k < scale.length; k++) {
     if (!(points.sd[k] > 0)) continue;
     const wanted = scores.sd[k] > 0 ? Math.sqrt(points.sd[k] / scores.sd[k]) : points.sd[k];
     if (wanted > 0) scale[k] = Math.min(MAX_CHANGE * scale[k], Math.max(scale[k] / MAX_CHANGE, wanted));
+    diagonal.extent = Math.max(diagonal.extent, points.sd[k] / scale[k]);
   }
 }
 

@@ -1,3 +1,8 @@
+import { mean } from "../../math/statistics.js";
+
+/** The means of the halves of a chain in equilibrium are within this many sds. Those of a steady drift are 3.5 apart. */
+const MAX_SHIFT = 2.2;
+
 /** A point of the posterior, the log of its unnormalized density, and the gradient of that: its score. */
 export interface Draw {
   x: Float64Array;
@@ -45,6 +50,21 @@ export function farthestGap({ mean, sd }: Pick<Cloud, "mean" | "sd">, x: Float64
   let farthest = 0;
   for (let k = 0; k < x.length; k++) farthest = Math.max(farthest, Math.abs(x[k] - mean[k]) / sd[k]);
   return farthest;
+}
+
+/** Whether the second half of a chain is higher than the first, or elsewhere. */
+export function isOnItsWay(draws: readonly Draw[]): boolean {
+  const halves = [draws.slice(0, draws.length >> 1), draws.slice(draws.length >> 1)];
+  const [before, after] = halves.map((half) => ({
+    ...momentsOf(half.map(({ x }) => x)),
+    height: mean(half.map(({ height }) => height)),
+  }));
+  // In equilibrium the height has a standard deviation of about √(d/2).
+  if (after.height - before.height > 3 * Math.sqrt(before.sd.length / 2)) return true;
+  return before.mean.some(
+    (was, k) =>
+      before.sd[k] * after.sd[k] > 0 && Math.abs(after.mean[k] - was) > (MAX_SHIFT * (before.sd[k] + after.sd[k])) / 2,
+  );
 }
 
 /** `count` of the items, evenly spaced and with the last among them. */

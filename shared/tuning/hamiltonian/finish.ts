@@ -85,7 +85,7 @@ function firstRound(
   barrier: number,
   stepSize: number,
 ): NrptRound {
-  const betas = uniformGrid(levelsFor(barrier, settings));
+  const betas = uniformGrid(levelsFor(barrier, settings, true));
   const first = startKernels(new Path(target, path), path.mixture?.components[0].scale as Float64Array);
   // The kick grows as β, and so the energy's error as β × step².
   const at = (beta: number): LevelKernel[] =>

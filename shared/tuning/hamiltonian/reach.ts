@@ -1,18 +1,19 @@
 import { standInParameters, type Target } from "../../model/target.js";
+import { effectiveToursNeeded } from "../../sampler/effectiveness.js";
 import type { MethodSettings } from "../../sampler/settings.js";
 import { smallestBasin } from "../search/budget.js";
 import type { SearchReach } from "../tuning.js";
 import type { Summit } from "./climbs.js";
 
-/** The first search has this many operations, at a guessed number of evaluations a start, and starts within these. */
-const OPERATIONS = 4e8;
-const EVALUATIONS_A_START = 150;
-const STARTS = { least: 32, most: 4000 };
-/** Operations for each coordinate: the climb's own in one evaluation, and the model's where it states no cost. */
-const PER_COORDINATE = { climb: 60, model: 40 };
+/**
+ * The first search makes so many evaluations for each effective tour, which is about twice what the tours of a good fit
+ * take. It has at least this many tasks, and each follows at least one draw of the prior, whatever that costs.
+ */
+const FIRST_SEARCH = { evaluationsATour: 25, tasks: 16, evaluationsATask: 600 };
 /** A search that finds a new mode is followed by one twice as large, up to this many in all. */
 const MAX_SEARCHES = 4;
-const TASKS = { usual: 64, most: 1000, draws: 2000 };
+/** The tasks of a search whose starts the user has set, and the draws of one above which they grow in number. */
+const TASKS = { usual: 64, most: 1000, draws: 200 };
 
 /** The search so far. */
 export interface SearchTally {
@@ -36,22 +37,25 @@ export const NO_SEARCH: SearchTally = {
   modesAtChains: 0,
 };
 
-/** The draws of the next search, or 0 if there is to be none. A number that the user asked for stands. */
-export function nextStarts(
-  { coordinates, cost }: Target,
-  { search }: MethodSettings,
-  tally: SearchTally,
-  modes: number,
-): number {
-  if (search !== undefined) return tally.searches === 0 ? search : 0;
-  if (tally.searches >= MAX_SEARCHES || modes <= tally.modesAtSearch) return 0;
-  const evaluation = (cost ?? PER_COORDINATE.model * coordinates.length) + PER_COORDINATE.climb * coordinates.length;
-  const affordable = Math.floor(OPERATIONS / (EVALUATIONS_A_START * evaluation));
-  return 2 ** tally.searches * Math.min(STARTS.most, Math.max(STARTS.least, affordable));
+/** For each task of a search the fewest draws, and the evaluations below which a task takes more. */
+export interface ClimbsBudget {
+  draws: number[];
+  evaluations: number;
+}
+
+/** The next search, if there is to be one. A number of starts that the user asked for stands. */
+export function nextClimbs(settings: MethodSettings, tally: SearchTally, modes: number): ClimbsBudget | undefined {
+  const { search } = settings;
+  if (search !== undefined)
+    return tally.searches === 0 && search > 0 ? { draws: shareOut(search), evaluations: 0 } : undefined;
+  if (tally.searches >= MAX_SEARCHES || modes <= tally.modesAtSearch) return undefined;
+  const total = FIRST_SEARCH.evaluationsATour * effectiveToursNeeded(settings);
+  const tasks = Math.min(TASKS.most, Math.max(FIRST_SEARCH.tasks, Math.floor(total / FIRST_SEARCH.evaluationsATask)));
+  return { draws: new Array(Math.min(TASKS.most, tasks * 2 ** tally.searches)).fill(1), evaluations: total / tasks };
 }
 
 /** The draws of each task. */
-export function shareOut(draws: number): number[] {
+function shareOut(draws: number): number[] {
   const tasks = Math.min(
     TASKS.most,
     Math.max(Math.min(TASKS.usual, Math.ceil(draws / 2)), Math.ceil(draws / TASKS.draws)),

@@ -12,6 +12,7 @@ const MOST_NUMBERS = 2e6;
 const MAX_ROUNDS = 10;
 /** The chains are still on their way if a round moves a mean by so many sds, or multiplies an sd by this. */
 const DRIFT = { mean: 1.5, sd: 2.5 };
+const UNTRIED = { factor: 2, margin: 0.6 };
 /** The share of the tours' cost that another round is expected to save: what the last one did, within these. */
 const SAVING = { least: 0.04, most: 0.3 };
 /** A mode keeps this many draws once its fit is final, for the ladders' starts and the checks. */
@@ -50,7 +51,7 @@ export function nextDraws({ fit, steadyRounds, cloud }: Explored): number {
 /** The trajectories of all the tours, with perfect kernels: K = K·TE × (1 + 2Λ) tours of 2N steps. */
 function tourTrajectories(fit: ModeFit, settings: MethodSettings): number {
   const barrier = barrierOf(fit);
-  return effectiveToursNeeded(settings) * (1 + 2.5 * barrier) * 2 * levelsFor(barrier, settings);
+  return effectiveToursNeeded(settings) * (1 + 2.5 * barrier) * 2 * levelsFor(barrier, settings, true);
 }
 
 /** A mode with the fit to its latest draws. It takes `leastRounds` at least. */
@@ -76,6 +77,8 @@ export function withFit(mode: Explored, latest: ModeFit, settings: MethodSetting
   // A draw also costs its part in the fit, which is about as much as four gradients.
   const steps = QUARTER_TURN / mode.stepSize + 1;
   const pays = saving * tours * steps > nextDraws(next) * (steps + 4) && nextDraws(next) > mode.draws.length;
-  const isFinal = next.rounds >= MAX_ROUNDS || (next.rounds >= leastRounds && !isDrifting && !pays);
+  // Chains in a much poorer map have not shown how good this one is.
+  const isUntried = barrierOf(last) > UNTRIED.factor * barrierOf(fit) + UNTRIED.margin;
+  const isFinal = next.rounds >= MAX_ROUNDS || (next.rounds >= leastRounds && !isDrifting && !isUntried && !pays);
   return isFinal ? { ...next, isFinal, draws: thin(mode.draws, KEPT_DRAWS) } : next;
 }

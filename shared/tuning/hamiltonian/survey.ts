@@ -9,7 +9,7 @@ import { type DependenceState, dependenceTasks, openDependences } from "./depend
 import type { Cloud } from "./draws.js";
 import { ComponentFit, type FitState, type ModeFit } from "./fit/component.js";
 import { groupClouds } from "./grouping.js";
-import type { SearchTally } from "./reach.js";
+import type { ClimbsBudget, SearchTally } from "./reach.js";
 import type { Explored } from "./refinement.js";
 
 /** For guessing a task's length, in evaluations. */
@@ -22,7 +22,7 @@ export type Step =
   | { name: "grouping"; fresh: Explored[] }
   | { name: "dependences" }
   | { name: "fits"; modes: number[] }
-  | { name: "climbs"; draws: number[] };
+  | ({ name: "climbs" } & ClimbsBudget);
 
 export interface Survey {
   step: Step;
@@ -52,13 +52,13 @@ export function sizeOfSurvey({ step, scales }: Survey): { tasks: number; taskEva
     case "fits":
       return { tasks: step.modes.length, taskEvaluations: GUESSED.fit };
     case "climbs":
-      return { tasks: step.draws.length, taskEvaluations: GUESSED.start * step.draws[0] };
+      return { tasks: step.draws.length, taskEvaluations: Math.max(step.evaluations, GUESSED.start * step.draws[0]) };
   }
 }
 
 /** The clouds that a round of grouping sorts, the known ones first. */
-export function cloudsToGroup({ modes, negligible }: Survey, fresh: Explored[]): Cloud[] {
-  return [...modes.map(({ cloud }) => cloud), ...negligible, ...fresh.map(({ cloud }) => cloud)];
+export function cloudsToGroup({ modes }: Survey, fresh: Explored[]): Cloud[] {
+  return [...modes, ...fresh].map(({ cloud }) => cloud);
 }
 
 export function openSurveyTask(
@@ -100,13 +100,14 @@ export function openSurveyTask(
       );
     case "climbs": {
       const [{ fit, cloud }] = modes;
-      const known = cloudsToGroup(survey, []);
+      const known = [...modes.map((mode) => mode.cloud), ...survey.negligible];
       const plan = {
         shape: (fit as ModeFit).shape,
         heldSd: cloud.heldSd,
         known,
         guides: modes.length,
         draws: step.draws[index],
+        evaluations: step.evaluations,
       };
       return new Climbs(target, plan, stream, saved as ClimbsState | undefined);
     }

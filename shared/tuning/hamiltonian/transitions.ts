@@ -1,6 +1,6 @@
 // Chains warm up, the dependences are found, and each mode's component is refined. Then climbs look for other modes,
 // whose chains go the same way.
-import { median, sum } from "../../math/statistics.js";
+import { sum } from "../../math/statistics.js";
 import type { Target } from "../../model/target.js";
 import { type MethodSettings, needsPrior } from "../../sampler/settings.js";
 import type { ReplayState } from "../replay.js";
@@ -10,20 +10,19 @@ import type { DependenceState } from "./dependences.js";
 import { cloudOf, thin } from "./draws.js";
 import type { FitState, ModeFit } from "./fit/component.js";
 import { areApart } from "./grouping.js";
-import { NO_SEARCH, nextStarts, shareOut } from "./reach.js";
-import { type Explored, logMassOf, nextDraws, withFit } from "./refinement.js";
+import { dropLight, pool, weigh } from "./pooling.js";
+import { NO_SEARCH, nextClimbs } from "./reach.js";
+import { type Explored, nextDraws, withFit } from "./refinement.js";
 import { cloudsToGroup, type Step, type Survey, type SurveyTaskState } from "./survey.js";
 
 /** With no more real parameters than this, annealing and slices are quick, and their search reaches much further. */
 const MAX_SMALL_DIMENSION = 20;
 /** Up to this many, they can still take over a model that trajectories do not suit. */
 const MAX_FALLBACK_DIMENSION = 200;
-const WARM_UP = { chains: 4, stepSize: 0.3, dropped: 48, kept: 32, triesMild: false };
+const WARM_UP = { chains: 6, stepSize: 0.3, dropped: 48, kept: 32, triesMild: false };
 const REFINING = { chains: 8, dropped: 6, stepSize: 0.3 };
 /** Trajectories do not suit a model if more than this share of them run into an edge. */
 const MAX_STOPPED = 0.5;
-/** A mode is negligible if the upper bound of its log mass is this far below the lower bound of another's. */
-const NEGLIGIBLE = 12;
 export const MAX_MODES = 12;
 /** The summits from which chains run in one round, and the most that wait. */
 const SUMMITS = { tried: 4, waiting: 32 };
@@ -68,7 +67,6 @@ export function startSurvey(
 
 /** Takes in a round's tasks, and plans the next round or ends the survey. */
 export function closeSurveyRound(
-  target: Target,
   settings: MethodSettings,
   survey: Survey,
   tasks: SurveyTaskState[],
@@ -80,23 +78,14 @@ export function closeSurveyRound(
       const chains = tasks as HamiltonianChainState[];
       const stopped = sum(chains.map((chain) => chain.stopped)) / sum(chains.map((chain) => chain.iterations));
       if (canFallBack && survey.search.searches === 0 && stopped > MAX_STOPPED) return "unsuited";
-      const { known, fresh } = afterChains(survey, step, chains);
+      const { survey: known, fresh } = afterChains(survey, step, chains);
       const clouds = cloudsToGroup(known, fresh);
-      const isOne = clouds.length === fresh.length && clouds.every((cloud) => !areApart(cloud, clouds[0]));
-      return isOne
-        ? toFits(
-            pool(
-              known,
-              fresh,
-              clouds.map(() => 0),
-            ),
-          )
-        : { ...known, step: { name: "grouping", fresh } };
+      if (fresh.length > 0 && clouds.some((cloud) => areApart(cloud, clouds[0])))
+        return { ...known, step: { name: "grouping", fresh } };
+      return afterGrouping(settings, pool(known, fresh, new Array(clouds.length).fill(0)));
     }
-    case "grouping": {
-      const grouped = pool(survey, step.fresh, (tasks[0] as ReplayState<number[]>).outcome as number[]);
-      return grouped.modes.every(({ isFinal }) => isFinal) ? toSearch(target, settings, grouped) : toFits(grouped);
-    }
+    case "grouping":
+      return afterGrouping(settings, pool(survey, step.fresh, (tasks[0] as ReplayState<number[]>).outcome as number[]));
     case "dependences":
       return toFits({ ...survey, dependences: (tasks as DependenceState[]).flatMap(({ columns }) => columns) });
     case "fits": {
@@ -106,10 +95,10 @@ export function closeSurveyRound(
       });
       const weighed = weigh(survey, modes);
       if (weighed.modes.length > MAX_MODES && canFallBack) return "unsuited";
-      return weighed.modes.every(({ isFinal }) => isFinal) ? toSearch(target, settings, weighed) : toChains(weighed);
+      return weighed.modes.every(({ isFinal }) => isFinal) ? toSearch(settings, weighed) : toChains(weighed);
     }
     case "climbs":
-      return toSearch(target, settings, afterClimbs(survey, tasks as ClimbsState[]));
+      return toSearch(settings, afterClimbs(survey, tasks as ClimbsState[]));
   }
 }
 
@@ -118,64 +107,29 @@ function afterChains(
   survey: Survey,
   step: Step & { name: "chains" },
   chains: HamiltonianChainState[],
-): { known: Survey; fresh: Explored[] } {
+): { survey: Survey; fresh: Explored[] } {
   const fresh = chains.map(({ draws, stepSize }, c): Explored => {
     const { mode, hits = Infinity } = step.chains[c];
     const before = mode === undefined ? { hits, rounds: 0, steadyRounds: 0 } : survey.modes[mode];
     return { ...before, draws, cloud: cloudOf(draws), stepSize };
   });
-  return { known: { ...survey, modes: survey.modes.filter(({ isFinal }) => isFinal) }, fresh };
+  return dropLight({ ...survey, modes: survey.modes.filter(({ isFinal }) => isFinal) }, fresh);
 }
 
-/** `groups` is by cloud, as `cloudsToGroup` lists them. Chains that have joined a known mode add nothing to it. */
-function pool(survey: Survey, fresh: Explored[], groups: number[]): Survey {
-  const first = groups.length - fresh.length;
-  const found = fresh.flatMap((chain, c) => {
-    const members = fresh.filter((_, other) => groups[first + other] === first + c);
-    if (members.length === 0) return [];
-    const draws = members.flatMap((member) => member.draws);
-    // Chains in one fit each carry all of its mode's hits.
-    const hits = chain.fit ? chain.hits : sum(members.map((member) => member.hits));
-    return [
-      {
-        ...chain,
-        draws,
-        cloud: cloudOf(draws),
-        hits,
-        stepSize: median(members.map(({ stepSize }) => stepSize)),
-      },
-    ];
-  });
-  return { ...survey, modes: [...survey.modes, ...found] };
+function afterGrouping(settings: MethodSettings, survey: Survey): Survey | SurveyOutcome {
+  return survey.modes.every(({ isFinal }) => isFinal) ? toSearch(settings, survey) : toFits(survey);
 }
 
 function toFits(survey: Survey): Survey {
-  if (!survey.dependences) {
-    // The highest chain is the least likely to be stuck far out, where gradients vanish.
-    const heightOf = ({ draws }: Explored): number => draws[draws.length - 1].height;
-    return {
-      ...survey,
-      modes: survey.modes.toSorted((a, b) => heightOf(b) - heightOf(a)),
-      step: { name: "dependences" },
-    };
-  }
+  if (!survey.dependences) return { ...survey, step: { name: "dependences" } };
   return { ...survey, step: { name: "fits", modes: [...survey.modes.keys()].filter((m) => !survey.modes[m].isFinal) } };
-}
-
-function weigh(survey: Survey, fitted: Explored[]): Survey {
-  const fitOf = ({ fit }: Explored): ModeFit => fit as ModeFit;
-  const modes = fitted.toSorted((a, b) => logMassOf(fitOf(b)) - logMassOf(fitOf(a)));
-  const floor = Math.max(...modes.map((mode) => fitOf(mode).logMass.lower)) - NEGLIGIBLE;
-  const matters = (mode: Explored): boolean => Math.max(fitOf(mode).logMass.upper, fitOf(mode).logMass.lower) >= floor;
-  const light = modes.filter((mode) => !matters(mode)).map(({ cloud }) => cloud);
-  return { ...survey, modes: modes.filter(matters), negligible: [...survey.negligible, ...light] };
 }
 
 function toChains(survey: Survey): Survey {
   const chains = survey.modes.flatMap((explored, mode) => {
     if (explored.isFinal) return [];
     const kept = Math.ceil(nextDraws(explored) / REFINING.chains);
-    const stepSize = Math.max(explored.stepSize, explored.rounds === 0 ? REFINING.stepSize : 0);
+    const stepSize = Math.max(explored.stepSize, REFINING.stepSize);
     return thin(explored.draws, REFINING.chains).map(({ x }) => ({
       start: x,
       triesMild: false,
@@ -209,7 +163,7 @@ function afterClimbs(survey: Survey, tasks: ClimbsState[]): Survey {
 }
 
 /** Every known mode is final. Chains run from the waiting summits while they find modes that matter, and so do searches. */
-function toSearch(target: Target, settings: MethodSettings, survey: Survey): Survey | SurveyOutcome {
+function toSearch(settings: MethodSettings, survey: Survey): Survey | SurveyOutcome {
   const { search, modes } = survey;
   if (modes.length > MAX_MODES) return { finished: survey };
   const tried = search.queue.slice(0, SUMMITS.tried);
@@ -221,6 +175,6 @@ function toSearch(target: Target, settings: MethodSettings, survey: Survey): Sur
       step: { name: "chains", chains: tried.map(({ x, hits }) => ({ ...WARM_UP, start: x, hits })) },
     };
   }
-  const starts = nextStarts(target, settings, search, modes.length);
-  return starts > 0 ? { ...survey, step: { name: "climbs", draws: shareOut(starts) } } : { finished: survey };
+  const climbs = nextClimbs(settings, search, modes.length);
+  return climbs ? { ...survey, step: { name: "climbs", ...climbs } } : { finished: survey };
 }

@@ -49,6 +49,7 @@ export function adaptNrst(
   const { plan, last, resizesFrom } = round;
   const rounds = round.rounds + 1;
   const isPaper = settings.tuning === "paper";
+  const isHamiltonian = plan.kernels[0].some(({ name }) => name === "hamiltonian");
 
   // adjustAffinities and buildBarrierFunction.
   const now = measure(plan, ladders, settings);
@@ -57,7 +58,9 @@ export function adaptNrst(
   const settled = isSettled(now, last, settings);
   const isLongest = plan.scans * ladders.length >= MAX_SCANS;
   const isOver = rounds >= settings.maxRounds;
-  const isLast = isPaper ? round.isFinal === true : isOver || isLongest || (settled && isInProportion(now, settings));
+  const isLast = isPaper
+    ? round.isFinal === true
+    : isOver || isLongest || (settled && isInProportion(now, settings, isHamiltonian));
 
   const kernels = plan.kernels.map((atLevel, level) => {
     const where = { dimension: target.coordinates.length, isTop: level === now.rates.length, isLast };
@@ -68,7 +71,7 @@ export function adaptNrst(
 
   // optimizeGrid. The paper's rule compares rounds, so under it the size changes only when it is well off.
   const current = now.rates.length;
-  const wanted = levelsFor(sum(now.rates), settings);
+  const wanted = levelsFor(sum(now.rates), settings, isHamiltonian);
   const keepsSize = rounds < resizesFrom || (isPaper && Math.abs(wanted - current) <= Math.max(1, current / 10));
   const betas = equiRejectionGrid(plan.betas, now.barrier, keepsSize ? current : wanted, now.potentials[0]);
   const inherited = inheritedLevels(plan.betas, betas);

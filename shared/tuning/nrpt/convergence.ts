@@ -54,10 +54,10 @@ function stepsPerEffectiveTour(rates: number[]): number {
 }
 
 /** Whether another round, twice as long as this, would cost more evaluations than it saves in tours. */
-export function isInProportion(now: Measurement, settings: MethodSettings): boolean {
+export function isInProportion(now: Measurement, settings: MethodSettings, isHamiltonian = false): boolean {
   const { rates, potentials, evaluations, logEvidence } = now;
   const barrier = sum(rates);
-  const levels = levelsFor(barrier, settings);
+  const levels = levelsFor(barrier, settings, isHamiltonian);
   const steps = stepsPerEffectiveTour(rates);
   const evenSteps = stepsPerEffectiveTour(Array.from({ length: levels }, () => barrier / levels));
   const stepEvaluations = evaluations / (potentials[0].length * rates.length);

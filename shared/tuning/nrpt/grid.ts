@@ -2,9 +2,12 @@ import { bisect } from "../../math/statistics.js";
 import { MAX_LEVELS, type MethodSettings } from "../../sampler/settings.js";
 import { rejectionOfStep } from "../smc/reweight.js";
 
+/** A finer grid than the best makes up for slow kernels, and a trajectory is nearly as good as a fresh draw. */
+const HAMILTONIAN_SHARE = 0.5;
+
 /** N: γ times the size that minimizes tour length over TE, N* = Λ(1 + √(1 + 1/(1 + 2Λ))). */
-export function levelsFor(barrier: number, { levels, gridFactor }: MethodSettings): number {
-  const optimal = barrier * (1 + Math.sqrt(1 + 1 / (1 + 2 * barrier)));
+export function levelsFor(barrier: number, { levels, gridFactor }: MethodSettings, isHamiltonian = false): number {
+  const optimal = (isHamiltonian ? HAMILTONIAN_SHARE : 1) * barrier * (1 + Math.sqrt(1 + 1 / (1 + 2 * barrier)));
   // Rounding up to a second level would double a tour's cost, to save a few rejections.
   return levels ?? (gridFactor * optimal < 1.5 ? 1 : Math.min(MAX_LEVELS, Math.ceil(gridFactor * optimal)));
 }
