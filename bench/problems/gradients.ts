@@ -90,3 +90,57 @@ export function randomEffects({ groups, isCentred, noise }: Effects): Problem {
     },
   };
 }
+
+/** How the first of some independent normal means is made awkward. */
+export type Twist = "an integer shift" | "an edge" | "a narrow second mode";
+
+const SHIFT = { values: 4, step: 0.1 };
+const NARROW = { center: -1.5, sd: 0.02, weight: 0.4 };
+const WIDE = { center: 1, sd: 0.3 };
+
+/** x ~ N(0, 1) and y ~ N(x, 1), `size` times over. The last coordinate is an integer, which only one twist uses. */
+export function twistedMeans(size: number, twist: Twist): Problem {
+  const random = randomStream(size, "twisted means");
+  const y = Float64Array.from({ length: size }, () => 0.15 + Math.SQRT2 * random.normal());
+  const step = twist === "an integer shift" ? SHIFT.step : 0;
+  const parts = (x: number, widening: number): number[] => [
+    Math.log(1 - NARROW.weight) + logNormal(x - WIDE.center, Math.hypot(WIDE.sd, widening)),
+    Math.log(NARROW.weight) + logNormal(x - NARROW.center, Math.hypot(NARROW.sd, widening)),
+  ];
+  const logFirst = (x: number): number => {
+    if (twist === "a narrow second mode") return logSumExp(parts(x, 0));
+    return twist === "an edge" && x < 0 ? -Infinity : 0;
+  };
+  const model = defineTarget({
+    normalized: true,
+    coordinates: ["first", ...Array.from(y, (_, j) => `x[${j}]`), { name: "shift", kind: "integer", lower: 0, upper: SHIFT.values - 1 }],
+    drawReference: (stream) => [stream.normal(), ...y.map(() => stream.normal()), stream.integer(SHIFT.values)],
+    logReference: (x) => sum(Array.from({ length: size + 1 }, (_, k) => logNormal(x[k], 1))) - Math.log(SHIFT.values),
+    logReferenceGradient(x, out) {
+      for (let k = 0; k <= size; k++) out[k] = -x[k];
+    },
+    potential: (x) => -logFirst(x[0]) - sum(y.map((value, j) => logNormal(value - x[j + 1] - step * x[size + 1], 1))),
+    potentialGradient(x, out) {
+      for (let j = 0; j < size; j++) out[j + 1] = x[j + 1] + step * x[size + 1] - y[j];
+      if (twist !== "a narrow second mode") return;
+      const shares = parts(x[0], 0).map((part) => Math.exp(part - logFirst(x[0])));
+      out[0] = sum([WIDE, NARROW].map(({ center, sd }, m) => (shares[m] * (x[0] - center)) / sd ** 2));
+    },
+  });
+
+  const byShift = Array.from({ length: SHIFT.values }, (_, shift) => sum(y.map((value) => logNormal(value - step * shift, Math.SQRT2))));
+  const byMode = parts(0, 1);
+  const expect = (logWeights: number[], values: number[]): number => sum(values.map((value, i) => value * Math.exp(logWeights[i] - logSumExp(logWeights))));
+  const [logMass, first] = {
+    "an integer shift": [0, 0],
+    "an edge": [Math.log(0.5), Math.sqrt(2 / Math.PI)],
+    "a narrow second mode": [logSumExp(byMode), expect(byMode, [WIDE, NARROW].map(({ center, sd }) => center / (1 + sd ** 2)))],
+  }[twist];
+  const shift = expect(byShift, [...byShift.keys()]);
+  return {
+    name: `${size} means and ${twist}`,
+    model,
+    logEvidence: logMass + logSumExp(byShift) - Math.log(SHIFT.values),
+    means: { first, shift, "x[0]": (y[0] - step * shift) / 2 },
+  };
+}

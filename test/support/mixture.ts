@@ -30,3 +30,28 @@ export const crookedMixture = {
     },
   ],
 };
+
+const warp = { shift: 0.1, skew: -0.3, tail: 0.2 };
+const factors = (isFirstScaled: boolean) => ({
+  coordinate: 1,
+  mean: terms(0.3, [0, 6], [0.5, 0.1]),
+  logScale: terms(0.2, [0], [0.5]),
+  second: { mean: terms(-0.4, [0], [-0.3]), logScale: terms(0.4, [0], [-0.2]), isFirstScaled },
+});
+const withProduct = {
+  coordinate: 1,
+  mean: terms(0.2, [1], [-0.2]),
+  logScale: terms(0.1, [0, 1, 2], [0.3, -0.2, 0.2]),
+  product: { gain: terms(0.5, [2], [0.6]), lead: terms(0, [0], [0.7]) },
+  warp,
+};
+
+/** The same for the conditional family, with a component for each form of law. */
+export const crookedConditionals = {
+  weights: Float64Array.of(0.4, 0.3, 0.3),
+  components: [withProduct, factors(false), { ...factors(true), warp }].map((last, i) => ({
+    ...crookedMixture.components[i % 2],
+    family: "conditional",
+    conditionals: [{ coordinate: 0, mean: terms(0, [6], [0.3]), logScale: terms(0.1), warp }, last],
+  })),
+};

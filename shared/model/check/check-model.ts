@@ -19,6 +19,7 @@ import {
   secondsPerEvaluation,
 } from "./evaluations.js";
 import type { Finding, Inspection, PriorSample } from "./finding.js";
+import { checkGradients } from "./gradients.js";
 import { checkKernel, checkSampler } from "./invariance.js";
 import { checkNormalization } from "./normalization.js";
 
@@ -108,6 +109,7 @@ export function checkModel(model: Model | (() => Model), data: Data, options: Ch
     const unsound = (): Finding => ({ status: "skipped", message: "It needs a sampler that agrees with the density." });
     run("normalization", sound ? checkNormalization : unsound);
     run("changes", checkChanges);
+    if (target.hasGradients) run("gradients", checkGradients);
     run("kernel", sound ? checkKernel : unsound);
   }
   report.secondsPerEvaluation = attempt("cost", "failed", () => secondsPerEvaluation(inspection("cost")));

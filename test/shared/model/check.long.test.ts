@@ -148,3 +148,23 @@ it.each<[string, string, Model, RegExp]>([
   const found = doubts(model);
   expect(found[0]).toMatchObject({ name, message: expect.stringMatching(message) });
 });
+
+const GRADIENTS = { logReferenceGradient: (x) => [-x[0] / 4, 0], potentialGradient: (x) => [x[0] - 2, 0] };
+
+it("passes right gradients, and says when a run would not use them", () => {
+  expect(check(broken(GRADIENTS)).checks).toContainEqual(expect.objectContaining({ name: "gradients", status: "passed" }));
+  expect(doubts(broken({ ...GRADIENTS, normalized: false }))).toContainEqual(
+    expect.objectContaining({ name: "gradients", message: expect.stringContaining("normalized: true") }),
+  );
+});
+
+it.each([
+  ["potentialGradient", (x) => [2 - x[0], 0]],
+  ["potentialGradient", (x) => [1.01 * (x[0] - 2), 0]],
+  ["potentialGradient", () => [NaN, 0]],
+  ["logReferenceGradient", (x) => [-x[0] / 2, 0]],
+])("names a wrong %s and its coordinate (%#)", (name, gradient) => {
+  expect(doubts(broken({ ...GRADIENTS, [name]: gradient }))).toEqual([
+    { name: "gradients", status: "failed", message: expect.stringMatching(new RegExp(`^${name} gives .* for mean,`)) },
+  ]);
+});

@@ -3,13 +3,14 @@ import { randomStream } from "../../../shared/math/random.js";
 import { mean, variance } from "../../../shared/math/statistics.js";
 import { defineTarget, discreteUniform, normal } from "../../../shared/model/index.js";
 import { Explorer, newSweepCursor } from "../../../shared/sampler/explorer.js";
+import { hamiltonianKernel } from "../../../shared/sampler/kernels/hamiltonian/kernel.js";
 import { jumpKernel } from "../../../shared/sampler/kernels/jump.js";
 import { CoordinateSlice } from "../../../shared/sampler/kernels/slice/coordinate.js";
 import { DirectionSlice } from "../../../shared/sampler/kernels/slice/direction.js";
 import { StandardSlice } from "../../../shared/sampler/kernels/slice/standard.js";
 import { copyWalker, newWalker, Path } from "../../../shared/sampler/path.js";
 import { newChart } from "../../../shared/sampler/references/reference.js";
-import { crookedMixture } from "../../support/mixture.js";
+import { crookedConditionals, crookedMixture } from "../../support/mixture.js";
 
 const BETA = 0.6;
 const POINTS = 12_000;
@@ -18,7 +19,13 @@ const POINTS = 12_000;
 const potential = (x) =>
   2 + 2 * Math.cos(3 * x[0]) + 0.4 * (x[1] - x[0]) ** 2 + 0.25 * Math.abs(x[2] - 3 - x[0]) ** 1.5;
 
-function targetWith({ values = 12, isCircular = false, isLocal = false } = {}) {
+function slopes(x) {
+  const gap = x[2] - 3 - x[0];
+  const pull = 0.8 * (x[1] - x[0]);
+  return [-6 * Math.sin(3 * x[0]) - pull - 0.375 * Math.sign(gap) * Math.abs(gap) ** 0.5, pull, 0];
+}
+
+function targetWith({ values = 12, isCircular = false, isLocal = false, gradient = undefined } = {}) {
   const index = discreteUniform(0, values - 1);
   const first = isCircular
     ? { sample: (r) => Math.PI * (2 * r.uniform() - 1), logDensity: () => -Math.log(2 * Math.PI) }
@@ -33,6 +40,7 @@ function targetWith({ values = 12, isCircular = false, isLocal = false } = {}) {
     drawReference: (random) => [first.sample(random), random.normal(), index.sample(random)],
     logReference: (x) => first.logDensity(x[0]) + normal(0, 1).logDensity(x[1]) + index.logDensity(x[2]),
     potential,
+    ...(gradient && { logReferenceGradient: (x) => [-x[0] / 4, -x[1], 0], potentialGradient: gradient }),
     ...(isLocal && { potentialChange: (x, k, value) => potential(x.with(k, value)) - potential(x) }),
   }).bind({});
 }
@@ -100,6 +108,14 @@ const sweep = (path, random) => {
   ];
   return (walker, beta) => explorer.sweep(walker, beta, kernels, () => false);
 };
+const conditional = { ...fitted, mixture: crookedConditionals };
+/** It pauses after every step, and goes on from its cursor alone. */
+const trajectory = (path, random) => {
+  const cursor = hamiltonianKernel.newCursor(path);
+  return (walker, beta) => {
+    while (!hamiltonianKernel.open(path, random, cursor).move(walker, beta, { stepSize: 0.3, angle: 1 }, () => true));
+  };
+};
 
 describe.each([
   ["a slice by shrinkage", {}, prior, coordinate(0, 5, false)],
@@ -114,6 +130,8 @@ describe.each([
   ["residual slices", {}, fitted, residual(false)],
   ["residual slices by doubling, on a circle", { isCircular: true }, fitted, residual(true)],
   ["a whole sweep", {}, fitted, sweep],
+  ["a trajectory", { gradient: slopes }, conditional, trajectory],
+  ["a trajectory with a wrong gradient", { gradient: (x) => [x[1], 0, 0] }, conditional, trajectory],
 ])("%s", (_, options, shape, make) => {
   const random = randomStream(1, "invariance");
   const path = new Path(targetWith(options), shape);
@@ -136,4 +154,12 @@ describe.each([
   test("is caught when run at the wrong temperature", () => {
     expect(drift(before, (walker) => step(walker, 1.4 * BETA)).z).toBeGreaterThan(6);
   });
+});
+
+test("a trajectory that is always accepted is caught", () => {
+  const random = randomStream(1, "broken");
+  const path = new Path(targetWith({ gradient: slopes }), conditional);
+  const before = exactDraws(path, random);
+  const step = trajectory(path, Object.assign(random, { exponential: () => Infinity }));
+  expect(drift(before, (walker) => step(walker, BETA)).z).toBeGreaterThan(6);
 });
