@@ -113,7 +113,11 @@ export function twistedMeans(size: number, twist: Twist): Problem {
   };
   const model = defineTarget({
     normalized: true,
-    coordinates: ["first", ...Array.from(y, (_, j) => `x[${j}]`), { name: "shift", kind: "integer", lower: 0, upper: SHIFT.values - 1 }],
+    coordinates: [
+      "first",
+      ...Array.from(y, (_, j) => `x[${j}]`),
+      { name: "shift", kind: "integer", lower: 0, upper: SHIFT.values - 1 },
+    ],
     drawReference: (stream) => [stream.normal(), ...y.map(() => stream.normal()), stream.integer(SHIFT.values)],
     logReference: (x) => sum(Array.from({ length: size + 1 }, (_, k) => logNormal(x[k], 1))) - Math.log(SHIFT.values),
     logReferenceGradient(x, out) {
@@ -128,13 +132,22 @@ export function twistedMeans(size: number, twist: Twist): Problem {
     },
   });
 
-  const byShift = Array.from({ length: SHIFT.values }, (_, shift) => sum(y.map((value) => logNormal(value - step * shift, Math.SQRT2))));
+  const byShift = Array.from({ length: SHIFT.values }, (_, shift) =>
+    sum(y.map((value) => logNormal(value - step * shift, Math.SQRT2))),
+  );
   const byMode = parts(0, 1);
-  const expect = (logWeights: number[], values: number[]): number => sum(values.map((value, i) => value * Math.exp(logWeights[i] - logSumExp(logWeights))));
+  const expect = (logWeights: number[], values: number[]): number =>
+    sum(values.map((value, i) => value * Math.exp(logWeights[i] - logSumExp(logWeights))));
   const [logMass, first] = {
     "an integer shift": [0, 0],
     "an edge": [Math.log(0.5), Math.sqrt(2 / Math.PI)],
-    "a narrow second mode": [logSumExp(byMode), expect(byMode, [WIDE, NARROW].map(({ center, sd }) => center / (1 + sd ** 2)))],
+    "a narrow second mode": [
+      logSumExp(byMode),
+      expect(
+        byMode,
+        [WIDE, NARROW].map(({ center, sd }) => center / (1 + sd ** 2)),
+      ),
+    ],
   }[twist];
   const shift = expect(byShift, [...byShift.keys()]);
   return {

@@ -1,5 +1,5 @@
-import { densityAt, IMPOSSIBLE_POTENTIAL } from "../target.js";
 import { showPoint } from "../failure.js";
+import { densityAt, IMPOSSIBLE_POTENTIAL } from "../target.js";
 import type { Finding, Inspection } from "./finding.js";
 
 /** Central differences are taken with these steps, times the coordinate's size. One of them suits most functions. */
@@ -19,7 +19,8 @@ export function checkGradients({ target, priorSample: { points, potentials }, ra
   const { coordinates } = target;
   const possible = points.filter((_, i) => potentials[i] < IMPOSSIBLE_POTENTIAL);
   const reals = [...coordinates.keys()].filter((k) => coordinates[k].kind !== "integer");
-  if (possible.length === 0 || reals.length === 0) return { status: "skipped", message: "There is no point to try them at." };
+  if (possible.length === 0 || reals.length === 0)
+    return { status: "skipped", message: "There is no point to try them at." };
   const gradients = { logPrior: new Float64Array(coordinates.length), potential: new Float64Array(coordinates.length) };
   const tried = new Set<number>();
   // Hyperparameters, whose slopes are the easiest to get wrong, stand at either end of the list.
@@ -38,11 +39,17 @@ export function checkGradients({ target, priorSample: { points, potentials }, ra
       const fits = (other: number, { value, noise }: (typeof slopes)[number]): boolean =>
         Math.abs(other - value) <= TOLERANCE * Math.abs(value) + noise;
       // Near an edge or a kink the differences disagree among themselves, and show nothing.
-      const steady = slopes.find((slope, i) => i > 0 && Number.isFinite(slope.noise) && fits(slopes[i - 1].value, slope));
+      const steady = slopes.find(
+        (slope, i) => i > 0 && Number.isFinite(slope.noise) && fits(slopes[i - 1].value, slope),
+      );
       if (!steady) continue;
       tried.add(k);
-      if (slopes.some((slope) => Number.isFinite(slope.value) && slope.noise <= steady.noise && fits(claimed, slope))) continue;
-      const where = showPoint(coordinates.map((coordinate) => coordinate.name), x);
+      if (slopes.some((slope) => Number.isFinite(slope.value) && slope.noise <= steady.noise && fits(claimed, slope)))
+        continue;
+      const where = showPoint(
+        coordinates.map((coordinate) => coordinate.name),
+        x,
+      );
       const message =
         `${name}Gradient gives ${claimed} for ${coordinates[k].name}, but ${name} has the slope ` +
         `${Number(steady.value.toPrecision(6))} there, at the coordinates ${where}. A wrong gradient makes a run slow, and hides modes from its search.`;
@@ -51,5 +58,8 @@ export function checkGradients({ target, priorSample: { points, potentials }, ra
   }
   const message = `They match finite differences in ${tried.size} of ${reals.length} coordinates.`;
   if (target.prior === "normalized" && !target.explore) return { status: "passed", message };
-  return { status: "warning", message: `${message} A run uses them only with \`normalized: true\` and no kernel of the model's own.` };
+  return {
+    status: "warning",
+    message: `${message} A run uses them only with \`normalized: true\` and no kernel of the model's own.`,
+  };
 }

@@ -1,4 +1,5 @@
 import { randomStream } from "../../math/random.js";
+import { mean } from "../../math/statistics.js";
 import { addMultiple } from "../../math/vectors.js";
 import type { Path } from "../../sampler/path.js";
 import type { Terms } from "../../sampler/references/component.js";
@@ -8,6 +9,8 @@ import type { Point } from "../search/surface.js";
 import { constant } from "./fit/terms.js";
 
 const { bend, count: FEATURES } = SMOOTH_FEATURES;
+/** A coordinate counts as a scale if the sds of this many follow it. */
+const LEAST_CHILDREN = 4;
 
 /** Terms to first order about the mean, where a bend is 1 and level, and a step is 0 with slope 1. */
 function tangentOf({ intercept, features, coefficients }: Terms): Terms {
@@ -47,10 +50,22 @@ function linearized(shape: ConditionalShape): ConditionalShape {
   return { ...shape, conditionals };
 }
 
+/** The coordinates whose sd follows another, and which are no scale themselves. */
+function effectsOf({ conditionals }: ConditionalShape): number[] {
+  const scaled = conditionals.filter(({ logScale }) => logScale.features.length > 0);
+  const children = new Map<number, number>();
+  for (const { logScale } of scaled) {
+    for (const parent of new Set(logScale.features.map((feature) => Math.floor(feature / FEATURES))))
+      children.set(parent, (children.get(parent) ?? 0) + 1);
+  }
+  return scaled.map(({ coordinate }) => coordinate).filter((k) => (children.get(k) ?? 0) < LEAST_CHILDREN);
+}
+
 /**
  * The surface on which a large model is climbed: the mean of the log posterior at x ± a fixed offset, in coordinates
  * that a known mode makes round. The density itself has no useful peak in a hierarchical model, since it grows without
- * bound as a scale shrinks and the effects gather. With the offset they cannot gather.
+ * bound as a scale shrinks and the effects gather. With the offset they cannot gather. Other coordinates have none,
+ * since it would hide a mode that is narrow in them.
  */
 export class BlurredSurface implements Slopes {
   readonly between: Float64Array;
@@ -58,6 +73,7 @@ export class BlurredSurface implements Slopes {
   readonly x: Float64Array;
   private readonly map: ConditionalComponent;
   private readonly offset: Float64Array;
+  private readonly sides: number[];
   private readonly shifted: Float64Array;
 
   constructor(
@@ -67,9 +83,9 @@ export class BlurredSurface implements Slopes {
   ) {
     const signs = randomStream(0, "blur");
     this.map = new ConditionalComponent(linearized(shape));
-    this.offset = heldSd.map((sd, k) =>
-      path.target.coordinates[k].kind === "integer" ? 0 : signs.coarse() < 0.5 ? -sd : sd,
-    );
+    this.offset = new Float64Array(heldSd.length);
+    for (const k of effectsOf(shape)) this.offset[k] = signs.coarse() < 0.5 ? -heldSd[k] : heldSd[k];
+    this.sides = this.offset.some((value) => value !== 0) ? [-1, 1] : [0];
     this.between = new Float64Array(this.map.size);
     this.x = new Float64Array(heldSd.length);
     this.shifted = new Float64Array(heldSd.length);
@@ -87,13 +103,14 @@ export class BlurredSurface implements Slopes {
 
   height(y: Float64Array): number {
     this.place(y);
-    return (this.at(-1, false) + this.at(1, false)) / 2;
+    return mean(this.sides.map((side) => this.at(side, false)));
   }
 
   slope({ y }: Point): Float64Array {
     const [gradient, slope] = [new Float64Array(this.x.length), new Float64Array(y.length)];
     this.place(y);
-    for (const side of [-1, 1]) if (this.at(side, true) > -Infinity) addMultiple(gradient, 0.5, this.path.score);
+    for (const side of this.sides)
+      if (this.at(side, true) > -Infinity) addMultiple(gradient, 1 / this.sides.length, this.path.score);
     this.map.pullBack(gradient, y, slope);
     return slope;
   }

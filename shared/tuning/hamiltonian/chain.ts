@@ -3,6 +3,7 @@ import { median } from "../../math/statistics.js";
 import type { Target } from "../../model/target.js";
 import { ACCEPTANCE } from "../../sampler/kernels/hamiltonian/adaptation.js";
 import {
+  hasRunAway,
   Integrator,
   kineticEnergy,
   launch,
@@ -20,7 +21,7 @@ import { ConditionalComponent, type ConditionalShape } from "../../sampler/refer
 import type { Pause, Work } from "../../sampler/work.js";
 import { drawStart } from "../search/guided.js";
 import { continuousIndices } from "../search/surface.js";
-import { adaptDiagonal, type Diagonal, DiagonalMap, firstDiagonal } from "./diagonal.js";
+import { adaptDiagonal, type Diagonal, DiagonalMap, diagonalFromSlope, narrowed } from "./diagonal.js";
 import { type Draw, isOnItsWay } from "./draws.js";
 
 /** A little over a quarter turn, since an early map is too narrow in some directions. */
@@ -38,6 +39,10 @@ const MILD_TRIES = 30;
  * nats for each. Others start at the median of so many prior draws.
  */
 const MILD = { radius: 2, pulls: [1, 0.25, 0.05], deficit: 100, draws: 5 };
+/** The distance at which a first curvature is measured, in scales. */
+const NEAR = 1e-4;
+/** The factor by which a trajectory that meets an edge shortens the next, and one that does not lengthens it. */
+const CLEARANCE_CHANGE = 1.15;
 /** A step is far too short if its trajectory is accepted with this chance. */
 const NEARLY_CERTAIN = 0.99;
 /** A warm-up takes any move that gains this many nats for each coordinate, since none in equilibrium does. */
@@ -63,8 +68,8 @@ export interface HamiltonianChainState {
   /** The last draws. The chain is at the last of them. */
   draws: Draw[];
   iterations: number;
-  /** The trajectories that ran into an impossible point. */
-  stopped: number;
+  /** The share of their whole angle that trajectories take. It falls until about half of them stay clear of edges. */
+  clearance: number;
   stepSize: number;
   diagonal?: Diagonal;
   trajectory: Trajectory;
@@ -101,7 +106,7 @@ export class HamiltonianChain implements Work<HamiltonianChainState> {
       evaluations: 0,
       draws: [],
       iterations: 0,
-      stopped: 0,
+      clearance: 1,
       stepSize: plan.stepSize,
       trajectory: newTrajectory(size),
       z: new Float64Array(size),
@@ -150,7 +155,16 @@ export class HamiltonianChain implements Work<HamiltonianChainState> {
     const x = plan.start.slice();
     first ??= this.drawAt(x) ?? { x, height: this.path.logPosterior(x), score: new Float64Array(x.length) };
     state.draws.push(first);
-    if (!plan.shape) state.diagonal = firstDiagonal(first, plan.scales);
+    if (!plan.shape) state.diagonal = this.firstDiagonal(first);
+  }
+
+  /** The curvature shows at a point close by. Without it the first steps would leave a narrow mode. */
+  private firstDiagonal(first: Draw): Diagonal {
+    const diagonal = diagonalFromSlope(first, this.plan.scales);
+    const near = first.x.slice();
+    for (const k of this.reals) near[k] += NEAR * diagonal.scale[k] * this.random.normal();
+    const second = this.drawAt(near);
+    return second ? narrowed(diagonal, first, second) : diagonal;
   }
 
   /** A draw of a vague prior is often so far out that a chain would take long to come in. */
@@ -191,12 +205,8 @@ export class HamiltonianChain implements Work<HamiltonianChainState> {
       state.firstHeight = current.height + map.logJacobian;
       // The first trajectories are short, as they only find the step size.
       const most = Math.min(2 + 2 * state.iterations, fitted ? MAX_STEPS.fitted : MAX_STEPS.diagonal);
-      launch(
-        trajectory,
-        stepsFor(ANGLE * (state.diagonal?.extent ?? 1), state.stepSize, most),
-        state.stepSize,
-        this.random,
-      );
+      const angle = state.clearance * ANGLE * (state.diagonal?.extent ?? 1);
+      launch(trajectory, stepsFor(angle, state.stepSize, most), Math.min(angle, state.stepSize), this.random);
     }
     const outcome = this.integrator.step(trajectory, map, 1, z, current.x.slice());
     if (outcome !== "moving") this.endTrajectory(outcome, map);
@@ -209,11 +219,13 @@ export class HamiltonianChain implements Work<HamiltonianChainState> {
     const end = outcome === "ended" ? this.drawAt(x) : undefined;
     const gain = state.trajectory.firstKinetic - kineticEnergy(state.trajectory) - state.firstHeight;
     const acceptance = (end && Math.exp(Math.min(0, end.height + map.logJacobian + gain))) || 0;
-    if (outcome === "impossible") state.stopped++;
+    const isStopped = outcome === "impossible" || (outcome === "ended" && !end && !hasRunAway(state.trajectory));
     state.trajectory.stepsLeft = 0;
+    state.clearance = Math.min(1, state.clearance * (isStopped ? 1 / CLEARANCE_CHANGE : CLEARANCE_CHANGE));
     // Robbins and Monro's rule, with a gain that falls once the chain has had time to arrive.
     const rate = state.iterations >= this.plan.dropped ? 0.3 : acceptance > NEARLY_CERTAIN ? 2.5 : 1;
-    state.stepSize = Math.min(QUARTER_TURN / 1.5, state.stepSize * Math.exp(rate * (acceptance - ACCEPTANCE)));
+    if (!isStopped)
+      state.stepSize = Math.min(QUARTER_TURN / 1.5, state.stepSize * Math.exp(rate * (acceptance - ACCEPTANCE)));
     const isLeap = end && !this.fitted && end.height - current.height > LEAP * this.reals.length;
     const next = end && (isLeap || this.random.uniform() < acceptance) ? end : current;
     if (this.integers.length === 0) {

@@ -13,12 +13,18 @@ export interface Diagonal {
 const MAX_CHANGE = 100;
 
 /** A first guess, from the slope at one point and the prior's scales. */
-export function firstDiagonal({ x, score }: Draw, priorScales: Float64Array): Diagonal {
+export function diagonalFromSlope({ x, score }: Draw, priorScales: Float64Array): Diagonal {
   return {
     center: x.slice(),
     scale: priorScales.map((scale, k) => Math.min(scale, Math.abs(score[k]) ** -0.5)),
     extent: 1,
   };
+}
+
+/** No scale is wider than the curvature between two points allows. */
+export function narrowed(diagonal: Diagonal, a: Draw, b: Draw): Diagonal {
+  const widthOf = (k: number): number => Math.sqrt(Math.abs((b.x[k] - a.x[k]) / (b.score[k] - a.score[k])));
+  return { ...diagonal, scale: diagonal.scale.map((scale, k) => Math.min(scale, widthOf(k) || scale)) };
 }
 
 /**

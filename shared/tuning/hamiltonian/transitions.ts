@@ -21,8 +21,8 @@ const MAX_SMALL_DIMENSION = 20;
 const MAX_FALLBACK_DIMENSION = 200;
 const WARM_UP = { chains: 6, stepSize: 0.3, dropped: 48, kept: 32, triesMild: false };
 const REFINING = { chains: 8, dropped: 6, stepSize: 0.3 };
-/** Trajectories do not suit a model if more than this share of them run into an edge. */
-const MAX_STOPPED = 0.5;
+/** Trajectories do not suit a model if its edges cut them to under this share of their length. */
+const LEAST_CLEARANCE = 0.15;
 export const MAX_MODES = 12;
 /** The summits from which chains run in one round, and the most that wait. */
 const SUMMITS = { tried: 4, waiting: 32 };
@@ -76,8 +76,8 @@ export function closeSurveyRound(
   switch (step.name) {
     case "chains": {
       const chains = tasks as HamiltonianChainState[];
-      const stopped = sum(chains.map((chain) => chain.stopped)) / sum(chains.map((chain) => chain.iterations));
-      if (canFallBack && survey.search.searches === 0 && stopped > MAX_STOPPED) return "unsuited";
+      const clearance = Math.max(...chains.map((chain) => chain.clearance));
+      if (canFallBack && survey.search.searches === 0 && clearance < LEAST_CLEARANCE) return "unsuited";
       const { survey: known, fresh } = afterChains(survey, step, chains);
       const clouds = cloudsToGroup(known, fresh);
       if (fresh.length > 0 && clouds.some((cloud) => areApart(cloud, clouds[0])))

@@ -152,7 +152,9 @@ it.each<[string, string, Model, RegExp]>([
 const GRADIENTS = { logReferenceGradient: (x) => [-x[0] / 4, 0], potentialGradient: (x) => [x[0] - 2, 0] };
 
 it("passes right gradients, and says when a run would not use them", () => {
-  expect(check(broken(GRADIENTS)).checks).toContainEqual(expect.objectContaining({ name: "gradients", status: "passed" }));
+  expect(check(broken(GRADIENTS)).checks).toContainEqual(
+    expect.objectContaining({ name: "gradients", status: "passed" }),
+  );
   expect(doubts(broken({ ...GRADIENTS, normalized: false }))).toContainEqual(
     expect.objectContaining({ name: "gradients", message: expect.stringContaining("normalized: true") }),
   );

@@ -35,7 +35,13 @@ describe.each(crookedConditionals.components.map((shape, i) => [i, shape]))("con
       const slopes = new Float64Array(2);
       place(z);
       component.pullBack(Float64Array.of(0.7, -1.3, 0), z, slopes);
-      for (const j of [0, 1]) expectSlope(slopes[j], derivative((value) => height(z.with(j, value)), z[j], 1e-3), `z[${j}]`, 1e-6);
+      for (const j of [0, 1])
+        expectSlope(
+          slopes[j],
+          derivative((value) => height(z.with(j, value)), z[j], 1e-3),
+          `z[${j}]`,
+          1e-6,
+        );
     }
   });
 });

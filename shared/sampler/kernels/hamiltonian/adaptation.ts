@@ -19,10 +19,12 @@ const WATCHED = 8;
 /** Trajectories grow if one of those keeps a correlation above the first over an accepted move, and shrink below the second. */
 const CORRELATION = { high: 0.6, low: 0.25 };
 const ANGLE_CHANGE = 1.5;
+/** Trajectories shrink if more than the first share of them meet an edge, and grow only below the second. */
+const STOPS = { most: 0.6, few: 0.3 };
 const MAX_ANGLE = 8 * QUARTER_TURN;
 
-/** The log: two sums over trajectories, then three for each watched coordinate. */
-const [TRIED, ACCEPTED, FIRST_WATCHED] = [0, 1, 2];
+/** The log: three sums over trajectories, then three for each watched coordinate. */
+const [TRIED, ACCEPTED, STOPPED, FIRST_WATCHED] = [0, 1, 2, 3];
 const [SUM, SQUARES, SQUARED_MOVES, SUMS] = [0, 1, 2, 3];
 
 export function newHamiltonianLog(): MoveLog {
@@ -45,6 +47,11 @@ export function logTrajectory(log: MoveLog, from: Float64Array, z: Float64Array,
   }
 }
 
+/** Notes a trajectory that met an edge, which says nothing of its steps. */
+export function logStop(log: MoveLog): void {
+  log[STOPPED]++;
+}
+
 /** The number of a trajectory's steps, and their size. */
 export function stepsOf({ stepSize, angle }: HamiltonianParameters): { steps: number; step: number } {
   const steps = stepsFor(angle, stepSize, MAX_STEPS);
@@ -54,12 +61,16 @@ export function stepsOf({ stepSize, angle }: HamiltonianParameters): { steps: nu
 export function adaptHamiltonian(parameters: HamiltonianParameters, logs: MoveLog[]): HamiltonianParameters {
   const total = (entry: number): number => sum(logs.map((log) => log[entry]));
   const [tried, accepted] = [total(TRIED), total(ACCEPTED)];
-  if (tried === 0) return parameters;
+  const stopped = total(STOPPED) / (total(STOPPED) + tried);
+  const cleared = parameters.angle * Math.max(STEP_CHANGE.least, Math.log(1 - STOPS.most) / Math.log(1 - stopped));
+  if (tried === 0) return stopped > 0 ? { ...parameters, angle: cleared } : parameters;
   // An energy error of sd s is accepted 2Φ(−s/2) of the time, and s grows as the step squared (Beskos et al. 2013).
   const errorAt = (acceptance: number): number => -normalQuantile(Math.min(0.999, Math.max(0.001, acceptance)) / 2);
   const change = Math.sqrt(errorAt(ACCEPTANCE) / errorAt(accepted / tried));
   const stepSize = stepsOf(parameters).step * Math.min(STEP_CHANGE.most, Math.max(STEP_CHANGE.least, change));
 
+  if (stopped > STOPS.most) return { stepSize, angle: cleared };
+  if (stopped > STOPS.few) return { stepSize, angle: parameters.angle };
   const correlations = Array.from({ length: WATCHED }, (_, j) => {
     const at = FIRST_WATCHED + SUMS * j;
     const variance = total(at + SQUARES) / tried - (total(at + SUM) / tried) ** 2;
@@ -67,5 +78,11 @@ export function adaptHamiltonian(parameters: HamiltonianParameters, logs: MoveLo
   });
   const slowest = Math.max(...correlations);
   const growth = slowest > CORRELATION.high ? ANGLE_CHANGE : slowest < CORRELATION.low ? 1 / ANGLE_CHANGE : 1;
-  return { stepSize, angle: Math.min(MAX_ANGLE, Math.max(QUARTER_TURN, growth * parameters.angle)) };
+  return {
+    stepSize,
+    angle: Math.min(
+      MAX_ANGLE,
+      Math.max(Math.min(QUARTER_TURN, ANGLE_CHANGE * parameters.angle), growth * parameters.angle),
+    ),
+  };
 }

@@ -7,12 +7,21 @@ import type { Kernel, MoveLog, Mover } from "../kernel.js";
 import {
   adaptHamiltonian,
   type HamiltonianParameters,
+  logStop,
   logTrajectory,
   newHamiltonianLog,
   stepsOf,
   watchedOf,
 } from "./adaptation.js";
-import { Integrator, kineticEnergy, launch, newTrajectory, QUARTER_TURN, type Trajectory } from "./trajectory.js";
+import {
+  hasRunAway,
+  Integrator,
+  kineticEnergy,
+  launch,
+  newTrajectory,
+  QUARTER_TURN,
+  type Trajectory,
+} from "./trajectory.js";
 
 export interface HamiltonianCursor {
   trajectory: Trajectory;
@@ -72,7 +81,9 @@ class Hamiltonian implements Mover<HamiltonianParameters> {
       }
       trajectory.stepsLeft = 0;
       const logRatio = outcome === "ended" ? this.logRatio(walker, beta) : -Infinity;
-      if (log !== undefined)
+      const isStopped = outcome !== "diverged" && logRatio === -Infinity && !hasRunAway(trajectory);
+      if (log !== undefined && isStopped) logStop(log);
+      else if (log !== undefined)
         logTrajectory(log, cursor.from, chart.z, logRatio < Infinity ? Math.exp(Math.min(0, logRatio)) : 0);
       if (logRatio > -random.exponential()) {
         walker.x.set(trial);

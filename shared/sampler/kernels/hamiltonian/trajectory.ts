@@ -28,6 +28,8 @@ export type StepOutcome = "moving" | "ended" | "diverged" | "impossible";
 export const QUARTER_TURN = Math.PI / 2;
 /** A rise of energy after which no end would be accepted. Going on would only take the model to wild points. */
 const DIVERGENCE = 1000;
+/** More kinetic energy than a trajectory in equilibrium gains. */
+const RUNAWAY = 30;
 /** Steps are drawn within this share of their tuned size, so that no trajectory resonates. */
 const JITTER = 0.3;
 /** This share of trajectories takes steps so much shorter, to get in and out of places narrower than the rest. */
@@ -56,6 +58,11 @@ export function kineticEnergy({ momentum }: Trajectory): number {
   return 0.5 * dot(momentum, momentum);
 }
 
+/** Whether an impossible point is where too long a step threw the trajectory, and no edge of the model. */
+export function hasRunAway(trajectory: Trajectory): boolean {
+  return !(kineticEnergy(trajectory) < 2 * trajectory.firstKinetic + RUNAWAY);
+}
+
 /**
  * Integrates Hamilton's equations for N(z)^(1 − β) × posterior(z)^β by splitting (Shahbaba et al. 2014). The normal's
  * part of the motion is a rotation, which is exact, and only the rest gives a kick. Each step rotates, kicks and
@@ -78,7 +85,7 @@ export class Integrator {
     rotate(z, momentum, step / 2);
     map.place(z, x);
     const logPosterior = path.logPosterior(x, true);
-    if (logPosterior === -Infinity) return "impossible";
+    if (logPosterior === -Infinity) return hasRunAway(trajectory) ? "diverged" : "impossible";
     map.pullBack(path.score, z, force);
     addMultiple(force, 1, z);
     addMultiple(momentum, (beta * step) / 2, force);
