@@ -1,6 +1,6 @@
 import { InputError } from "../errors.js";
 import { isMissing, isNumber } from "./cells.js";
-import type { Row } from "./header.js";
+import { extent, type Row } from "./header.js";
 
 /** What starts a comment in NumPy, gnuplot, MATLAB, Fortran and C. */
 export const COMMENT_MARK = /^(#+|%+|!|\/\/)\s*/;
@@ -20,9 +20,9 @@ function readings({ cells }: Row, separator: string): string[][] {
 export function commentedHeader(source: string, comments: Row[], rows: Row[], separator: string): Row | undefined {
   const [first, second = first] = rows;
   const above = comments.filter(({ line }) => line < first?.line).reverse();
-  if (above.length === 0 || !first.cells.some(isNumber)) return undefined;
+  if (above.length === 0 || first.cells[0] === "" || !first.cells.some(isNumber)) return undefined;
   const isValue = (cell = ""): boolean => isNumber(cell) || isMissing(cell);
-  const width = first.cells.findLastIndex(Boolean) + 1;
+  const width = extent(first);
   const allNumbers = first.cells.every(isValue);
   if (!allNumbers && first.cells.some((cell, j) => isValue(cell) !== isValue(second.cells[j]))) return undefined;
   const fits = (names: string[]): boolean =>
@@ -32,13 +32,22 @@ export function commentedHeader(source: string, comments: Row[], rows: Row[], se
     // A first row with text in it may be a header such as `country,2019`, so a comment must then be plainly a list of names.
     const names = allNumbers ? [own, ...others].find(fits) : fits(own) && !/\s/.test(own.join("")) && own;
     if (names) return { cells: names, line: comment.line };
-    // "#" may also head a column that numbers the rows.
-    const isNumbered = comment.cells[0] === "#" && rows.every(({ cells }) => /^\d+$/.test(cells[0]));
-    if (isNumbered && comment.cells.length === width) return comment;
   }
   if (!allNumbers) return undefined;
   throw new InputError(
     `${source}, line ${first.line}: the first row holds numbers, and no comment above it has a name for each of its ` +
       `${width} columns. Add a header that names each column.`,
   );
+}
+
+/** Between spaces, `# x y` above three columns is no comment: "#" names the first, which numbers or labels the rows. */
+export function headerNamedHash(comments: Row[], rows: Row[]): Row | undefined {
+  const first = rows.find(({ cells }) => cells.some(isNumber));
+  const comment = first && comments.find(({ line }) => line === first.line - 1);
+  if (!first || comment?.cells[0] !== "#" || extent(comment) !== extent(first)) return undefined;
+  const hasOtherHeader = rows.some(
+    (row) => row.line < comment.line && extent(row) >= extent(first) - 1 && extent(row) > 1,
+  );
+  const isMeasured = rows.some(({ cells: [cell] }) => isNumber(cell) && /[.e]/i.test(cell));
+  return hasOtherHeader || isMeasured ? undefined : comment;
 }

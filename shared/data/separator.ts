@@ -1,5 +1,5 @@
 import { isNumber } from "./cells.js";
-import { commonest, type Row } from "./header.js";
+import { commonest, extent, type Row } from "./header.js";
 import { split } from "./split.js";
 
 /** In order of preference: decimal commas make a table with semicolons look as if it had commas too. */
@@ -25,7 +25,7 @@ function sampleRows(text: string, separator: string): Row[] {
 
 /** How well a separator explains the start of a file: rows of one length, and cells that are numbers. */
 function score(text: string, separator: string): number {
-  const rows = sampleRows(separator === " " ? withSingleSpaces(text) : text, separator);
+  const rows = sampleRows(text, separator);
   const width = commonest(rows.map(({ cells }) => cells.length));
   const fitting = rows.filter(({ cells }) => cells.length === width);
   const cells = fitting.flatMap((row) => row.cells).filter(Boolean);
@@ -53,13 +53,24 @@ function isOneColumn(sample: string): boolean {
   return body.slice(first).every((line) => isNumber(line) || !/[,;\t|]/.test(line));
 }
 
+/** Whether the rows under the header are as long as it is, and have each value but a row name under a name. */
+function fitsUnderNames(rows: Row[]): boolean {
+  const at = rows.findLastIndex(
+    (row, i) => !row.cells.some(isNumber) && rows.slice(0, i).every((title) => extent(title) < extent(row)),
+  );
+  const names = rows[at]?.cells ?? [];
+  const fits = ({ cells }: Row): boolean =>
+    cells.length === names.length && cells.every((cell, j) => cell === "" || j === 0 || names[j] !== "");
+  return at >= 0 && rows.slice(at + 1).every(fits);
+}
+
 /**
  * Whether runs of spaces or tabs line the columns up. If not, each one separates two cells, and a run holds empty ones,
- * as pandas writes gaps. Whichever gives more rows of one length is taken.
+ * as pandas writes gaps. Unless that fits the header, whichever gives more rows of one length is taken.
  */
 export function isLinedUp(sample: string, separator: string): boolean {
   const single = withSingleSpaces(sample);
-  if (!/[ \t]/.test(separator) || single === sample) return false;
+  if (!/[ \t]/.test(separator) || single === sample || fitsUnderNames(sampleRows(sample, separator))) return false;
   const [asRuns, asWritten] = [sampleRows(single, " "), sampleRows(sample, separator)].map((rows) => {
     const width = commonest(rows.map(({ cells }) => cells.length));
     return rows.filter(({ cells }) => cells.length !== width).length;
@@ -71,6 +82,7 @@ export function chooseSeparator(sample: string): string {
   if (isOneColumn(sample)) return NO_SEPARATOR;
   const scores = SEPARATORS.map((separator) => (sample.includes(separator) ? score(sample, separator) : 0));
   if (Math.max(...scores) > 0) return SEPARATORS[scores.indexOf(Math.max(...scores))];
+  if (score(withSingleSpaces(sample), " ") > 0) return " ";
   // Most rows have one cell. If the first has more, the others are short.
   return SEPARATORS.slice(0, 3).find((separator) => sample.split("\n", 1)[0].includes(separator)) ?? NO_SEPARATOR;
 }
