@@ -3,6 +3,7 @@ import type { Data } from "../../../shared/model/target.js";
 import { frame } from "../../stan/runtime/core/frame.js";
 import type { Program } from "../syntax/tree.js";
 import type { Graph } from "./sampling.js";
+import { tableReader } from "./table.js";
 import { Unroller } from "./unroll.js";
 import { type Known, readKnown, sizeOf, type Variable } from "./variables.js";
 
@@ -17,11 +18,12 @@ export interface Unrolled {
 /** Runs the `data` block, whose random numbers are the same in every worker and run, and then unrolls the model. */
 export function unrollProgram(program: Program, data: Data): Unrolled {
   frame.random = randomStream(0, "data block");
-  const first = new Unroller(program, (name) => readKnown(data, name));
+  const read = tableReader(program, data);
+  const first = new Unroller(program, (name) => readKnown(read(name), name));
   first.run(program.data);
   const isComputed = (name: string): boolean => Boolean(first.variables.get(name)?.instances.length);
   const known = (name: string): Known | undefined => {
-    if (!isComputed(name)) return readKnown(data, name);
+    if (!isComputed(name)) return readKnown(read(name), name);
     const variable = first.variables.get(name) as Variable;
     const dims = variable.dims as number[];
     const at = (offset: number): number => (first.element(variable, offset) as number) ?? Number.NaN;

@@ -1,5 +1,3 @@
-import { dataValue } from "../../../shared/data/entries.js";
-import type { Data } from "../../../shared/model/target.js";
 import { describeSize } from "../library/values.js";
 import type { Relation } from "../syntax/tree.js";
 import { MAX_NODES, refuse, type Term } from "../terms/term.js";
@@ -28,8 +26,7 @@ export interface Known {
 }
 
 /** The same, with a plain number as an array of one. */
-export function readKnown(data: Data, name: string): Known | undefined {
-  const given = dataValue(data, name);
+export function readKnown(given: unknown, name: string): Known | undefined {
   if (given === undefined) return undefined;
   const dims: number[] = [];
   for (let part = given; Array.isArray(part); part = part[0]) dims.push(part.length);
