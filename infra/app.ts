@@ -8,9 +8,10 @@ import { Nrst } from "./index.js";
 const EXAMPLES = fileURLToPath(new URL("../examples", import.meta.url));
 
 const files = readdirSync(EXAMPLES, { recursive: true, encoding: "utf8" }).filter((file) =>
-  /(?<!\.d)\.(ts|stan)$/.test(file),
+  /(?<!\.d)\.(ts|stan|bug)$/.test(file),
 );
-const nameOf = (file: string): string => (file.endsWith(".stan") ? "stan-" : "") + parse(file).name;
+const PREFIXES: Record<string, string> = { ".stan": "stan-", ".bug": "bugs-" };
+const nameOf = (file: string): string => (PREFIXES[parse(file).ext] ?? "") + parse(file).name;
 const models = Object.fromEntries(files.sort().map((file) => [nameOf(file), join(EXAMPLES, file)]));
 
 const stack = new Stack(new App(), "Nrst", { description: "nrst with its example models" });

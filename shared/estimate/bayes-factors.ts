@@ -50,7 +50,7 @@ export function modelProbabilities(
 }
 
 /** Warnings that the evidence has no meaning, or only up to an unknown factor. */
-const VOIDS_EVIDENCE = ["flat-prior", "unnormalized-prior"];
+const VOIDS_EVIDENCE = ["flat-prior", "unnormalized-prior", "likelihood-trick"];
 
 export function voidsEvidence({ code }: Warning): boolean {
   return VOIDS_EVIDENCE.includes(code);

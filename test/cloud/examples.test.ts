@@ -78,6 +78,9 @@ describe("the root app", () => {
   it("gives the local run's bits for a Stan program", () =>
     expectLocalBits("stan-eight-schools", "stan/eight-schools.stan", example("stan/eight-schools.csv")));
 
+  it("runs a BUGS program, with a gap in its data, to the same bits as a local run", () =>
+    expectLocalBits("bugs-change", "bugs/change.bug", example("bugs/counts.R")));
+
   it("gives a model with a .wasm file the bits of a local run", () =>
     expectLocalBits("local-level", "wasm/local-level.ts", example("wasm/local-level.csv")));
 

@@ -28,8 +28,6 @@ export class Posterior {
   readonly logLikelihood: Term[];
   /** The names of the nodes whose prior is improper. */
   readonly improper: string[] = [];
-  /** Whether anything observed depends on a random node. */
-  readonly isInformed: boolean;
   private readonly sampled: RandomNode[];
   private readonly positions = new Map<Node, number>();
 
@@ -37,13 +35,12 @@ export class Posterior {
   constructor(graph: Graph, rank: (node: RandomNode) => number) {
     applyConstraints(graph);
     const needed = ancestry(graph.factors).filter(isRandom);
-    this.isInformed = needed.length > 0;
     const isNeeded = new Set(needed);
     for (const node of graph.randoms.filter((each) => each.family === "flat" && !isNeeded.has(each))) {
       building.origin = node.site.origin;
       refuse(`${node.name} has a flat prior and no observed descendant, so it has no posterior`);
     }
-    const { sampled, factors } = sumOut(this.isInformed ? needed : graph.randoms.slice(0, 1), graph.factors);
+    const { sampled, factors } = sumOut(needed.length > 0 ? needed : graph.randoms.slice(0, 1), graph.factors);
     if (sampled.length > MAX_QUANTITIES) {
       refuse(`the program has ${sampled.length} nodes to sample, and the limit is ${MAX_QUANTITIES}`);
     }

@@ -17,10 +17,18 @@ const DUMMY_NAME = /zero|^ones?(\b|[_A-Z\d])|dummy/i;
 const MANY_EQUAL = 5;
 
 /** Whether a variable's values look made up, to bring a likelihood of the user's own into the model. */
-function isTrick(variable: Variable, { distribution }: Sampling, isComputed: boolean): boolean {
+function isTrick(
+  variable: Variable,
+  { distribution, args: [first] }: Sampling,
+  { variables, isComputed }: Unrolled,
+): boolean {
   const values = variable.terms.filter((_, offset) => variable.sampled[offset]);
   if (!TRICKS.has(distribution) || !values.every((value) => value === TRICKS.get(distribution))) return false;
-  return isComputed || variable.assigned.length > 0 || DUMMY_NAME.test(variable.name) || values.length >= MANY_EQUAL;
+  if (isComputed(variable.name) || variable.assigned.length > 0 || DUMMY_NAME.test(variable.name)) return true;
+  // The trick's argument is a formula with its constant added or divided last, and no link function.
+  const source = first.kind === "reference" && variables.find(({ name }) => name === first.name)?.instances[0].relation;
+  const formula = source && source.kind === "assignment" && !source.link ? source.value : first;
+  return values.length >= MANY_EQUAL && formula.kind === "call" && /^([-+/]|negate)$/.test(formula.name);
 }
 
 /** Whether it is like `1:n-1`, which WinBUGS and JAGS read differently. */
@@ -29,11 +37,8 @@ function isOpenRange(part: Expression): boolean {
   return first?.kind === "call" && first.name === ":" && !first.isParenthesized;
 }
 
-export function warningsOf(
-  program: Program,
-  { graph, variables, isComputed }: Unrolled,
-  posterior: Posterior,
-): Warning[] {
+export function warningsOf(program: Program, unrolled: Unrolled, posterior: Posterior): Warning[] {
+  const { graph, variables } = unrolled;
   const warnings: Warning[] = [];
   const warn = (code: string, message: string): void => void warnings.push({ code, message });
   if (posterior.improper.length > 0) {
@@ -43,17 +48,11 @@ export function warningsOf(
       `The log evidence has no meaning: the prior of ${names} is flat and improper. Give proper priors before you compare models.`,
     );
   }
-  if (!posterior.isInformed) {
-    warn(
-      "constant-likelihood",
-      "No observed node depends on a random one, so the posterior is the prior. Check that the data have the names on the left of `~`.",
-    );
-  }
   for (const variable of variables) {
     const relations = new Set(variable.instances.map(({ relation }) => relation));
     for (const relation of [...relations].filter((each) => each.kind === "sampling")) {
       const place = program.places[relation.line];
-      if (isTrick(variable, relation, isComputed(variable.name))) {
+      if (isTrick(variable, relation, unrolled)) {
         warn(
           "likelihood-trick",
           `${place} looks like the ${relation.distribution === "dpois" ? "zeros" : "ones"} trick. If so, the log evidence is ` +

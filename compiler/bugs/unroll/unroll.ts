@@ -53,7 +53,7 @@ export class Unroller implements Names {
     if (variable.dims) return variable;
     return refuse(
       this.isListing
-        ? `${name} is not in the data. The limits of a loop and the indices on the left must follow from the data`
+        ? `${name} is not in the data. A size, the limits of a loop and the indices on the left must follow from them. Give a number with --set ${name}=VALUE`
         : `${name} is not in the data, and no statement defines it`,
     );
   }

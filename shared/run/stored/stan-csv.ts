@@ -64,7 +64,9 @@ export function stanCsv(
   count: number,
 ): { whole: string; chains: string[] } {
   // Where single entries of a TypeScript model's array are monitored, no index 0 may show that it counts from there.
-  const entries = /\.stan$/i.test(model.name) ? [] : (settings.monitor ?? []).filter((name) => name.endsWith("]"));
+  const entries = /\.(stan|bugs?|jags)$/i.test(model.name)
+    ? []
+    : (settings.monitor ?? []).filter((name) => name.endsWith("]"));
   const columns = stanColumns(names, new Set(entries.map(variableOf)));
   const rows = draws.map((draw) => rowOf([0, 0].concat(columns.map(({ position }) => draw[position]))));
   const file = (id: number, lines: string[]): string =>

@@ -157,7 +157,12 @@ it.each<[string, object, string[]]>([
   [`for (i in 1:2) { ones[i] ~ dbern(ilogit(x)) }; ${X}`, { ones: [1, 1] }, ["likelihood-trick"]],
   [`y ~ dpois(exp(x)); ${X}`, { y: 0 }, []],
   ["y ~ dnorm(x, 1); x ~ dflat()", { y: 0 }, ["flat-prior"]],
-  [X, {}, ["constant-likelihood"]],
+  [
+    `for (i in 1:5) { w[i] ~ dpois(phi[i]); phi[i] <- (x - i)^2 + 100 }; ${X}`,
+    { w: [0, 0, 0, 0, 0] },
+    ["likelihood-trick"],
+  ],
+  [`for (i in 1:5) { y[i] ~ dbern(p[i]); logit(p[i]) <- x + i }; ${X}`, { y: [1, 1, 1, 1, 1] }, []],
   [`y ~ dnorm(b, 1); b ~ dnorm(0, 1) I(x, ); ${X}`, { y: 0 }, ["unnormalized-prior"]],
   [`for (i in 2:3-1) { y[i] ~ dnorm(x, 1) }; ${X}`, { y: [0, 1] }, ["ambiguous-range"]],
 ])("warns of %s", (text, data, codes) => {
