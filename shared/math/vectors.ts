@@ -6,6 +6,23 @@ export function dot(a: Float64Array, b: Float64Array): number {
   return total;
 }
 
+/** `dot` in four partial sums, which need not wait on one another. It rounds differently. */
+export function quickDot(a: Float64Array, b: Float64Array): number {
+  let first = 0;
+  let second = 0;
+  let third = 0;
+  let fourth = 0;
+  const whole = a.length & ~3;
+  for (let i = 0; i < whole; i += 4) {
+    first += a[i] * b[i];
+    second += a[i + 1] * b[i + 1];
+    third += a[i + 2] * b[i + 2];
+    fourth += a[i + 3] * b[i + 3];
+  }
+  for (let i = whole; i < a.length; i++) first += a[i] * b[i];
+  return first + second + (third + fourth);
+}
+
 /** Element by element. */
 export function times(a: Float64Array, b: Float64Array): Float64Array {
   const product = new Float64Array(a.length);

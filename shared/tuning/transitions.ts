@@ -66,7 +66,7 @@ export function nextStage(
       return { stage: { name: "survey", survey }, learned };
     }
     case "survey": {
-      const next = closeSurveyRound(settings, stage.survey, tasks as SurveyTaskState[]);
+      const next = closeSurveyRound(target, settings, stage.survey, tasks as SurveyTaskState[]);
       if (next === "unsuited") return toAnnealing(target, settings, stage.survey.scales, learned);
       return "finished" in next
         ? afterSurvey(target, settings, next.finished, learned)

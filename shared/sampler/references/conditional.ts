@@ -3,6 +3,7 @@ import { sum } from "../../math/statistics.js";
 import { dot } from "../../math/vectors.js";
 import { type ComponentShape, type Conditional, clampLogScale, type Terms } from "./component.js";
 import { drawInteger, logMassOfInteger } from "./integer-table.js";
+import { Rotation, type RotationShape } from "./rotation.js";
 import { unwarped, type Warp, warpCurvature, warped, warpSlope } from "./warp.js";
 
 /**
@@ -28,6 +29,8 @@ export interface SmoothConditional extends Conditional {
 export interface ConditionalShape extends ComponentShape {
   family: "conditional";
   conditionals: SmoothConditional[];
+  /** With this, the conditionals are of the rotated coordinates, which have these means and sds. No integer has one. */
+  rotation?: RotationShape & Pick<ComponentShape, "center" | "scale">;
 }
 
 /** The rows of terms of conditional j start at ROWS·j. A product and a second factor use the same two. */
@@ -46,6 +49,9 @@ export class ConditionalComponent {
   readonly size: number;
   /** log |dx/dz| at the point last mapped, up to a constant. */
   logJacobian = 0;
+  private readonly frame: Pick<ComponentShape, "center" | "scale">;
+  private readonly rotation: Rotation | undefined;
+  private readonly turned: Float64Array;
   private readonly order: Int32Array;
   private readonly warps: (Warp | undefined)[];
   private readonly forms: Uint8Array;
@@ -68,7 +74,11 @@ export class ConditionalComponent {
   private slopeProduct = 1;
 
   constructor(private readonly shape: ConditionalShape) {
-    const { conditionals, scale } = shape;
+    this.frame = shape.rotation ?? shape;
+    const { conditionals } = shape;
+    const { scale } = this.frame;
+    this.rotation = shape.rotation && new Rotation(shape.rotation);
+    this.turned = new Float64Array(scale.length);
     this.size = conditionals.length;
     this.order = Int32Array.from(conditionals, ({ coordinate }) => coordinate);
     this.warps = conditionals.map(({ warp }) => warp);
@@ -107,11 +117,12 @@ export class ConditionalComponent {
   /** The normalized log density at x. Writes x's standard coordinates into z. */
   logDensity(x: Float64Array, z: Float64Array): number {
     const { order, warps } = this;
-    const { center, scale } = this.shape;
+    const { center, scale } = this.frame;
     const logMass = this.begin(x);
+    const y = this.rotation?.forward(x, this.turned) ?? x;
     for (let j = 0; j < order.length; j++) {
       const k = order[j];
-      const u = (x[k] - center[k]) / scale[k];
+      const u = (y[k] - center[k]) / scale[k];
       const w = (u - this.meanOf(j)) / this.scales[j];
       const warp = warps[j];
       z[j] = warp === undefined ? w : unwarped(warp, w);
@@ -123,7 +134,7 @@ export class ConditionalComponent {
 
   /** The part of the log density that some conditionals give at the point last mapped, which is x, once an integer there has another value. */
   logDensityGiven(x: Float64Array, index: number, value: number, conditionals: number[]): number {
-    const { center, scale } = this.shape;
+    const { center, scale } = this.frame;
     this.setFeatures(index, (value - center[index]) / scale[index]);
     this.logJacobian = 0;
     this.slopeProduct = 1;
@@ -142,7 +153,7 @@ export class ConditionalComponent {
   /** Writes the continuous coordinates that z maps to into x, and returns the log density there. */
   place(z: Float64Array, x: Float64Array): number {
     const { order, warps } = this;
-    const { center, scale } = this.shape;
+    const { center, scale } = this.frame;
     const logMass = this.begin(x);
     for (let j = 0; j < order.length; j++) {
       const k = order[j];
@@ -152,17 +163,19 @@ export class ConditionalComponent {
       this.setFeatures(k, u);
       x[k] = center[k] + scale[k] * u;
     }
+    this.rotation?.back(x, x);
     return logMass + this.end(z);
   }
 
   /** Given the gradient of f(x) at the z last placed, writes that of f(x(z)) + log |dx/dz| into `out`. */
   pullBack(gradient: Float64Array, z: Float64Array, out: Float64Array): void {
     const { order, warps, features, adjoints, rowValues, isBent } = this;
-    const { scale } = this.shape;
+    const { scale } = this.frame;
+    const slopes = this.rotation?.forward(gradient, this.turned) ?? gradient;
     adjoints.fill(0);
     for (let j = order.length - 1; j >= 0; j--) {
       const k = order[j];
-      let ofU = gradient[k] * scale[k] + adjoints[3 * k];
+      let ofU = slopes[k] * scale[k] + adjoints[3 * k];
       if (isBent[k]) {
         const root = features[3 * k + 1];
         ofU += adjoints[3 * k + 1] * features[3 * k + 2] + adjoints[3 * k + 2] / (root * root * root);
@@ -208,7 +221,8 @@ export class ConditionalComponent {
   }
 
   private begin(x: Float64Array): number {
-    const { tables, center, scale } = this.shape;
+    const { tables } = this.shape;
+    const { center, scale } = this.frame;
     this.logJacobian = 0;
     this.slopeProduct = 1;
     let logMass = 0;

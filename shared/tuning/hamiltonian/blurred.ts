@@ -50,15 +50,27 @@ function linearized(shape: ConditionalShape): ConditionalShape {
   return { ...shape, conditionals };
 }
 
+/** A rotation would cost a climb more than it saves. */
+function diagonalOf(shape: ConditionalShape): ConditionalShape {
+  const conditionals = shape.conditionals.map(({ coordinate }) => ({
+    coordinate,
+    mean: constant(0),
+    logScale: constant(0),
+  }));
+  return { ...shape, conditionals, rotation: undefined };
+}
+
 /** The coordinates whose sd follows another, and which are no scale themselves. */
-function effectsOf({ conditionals }: ConditionalShape): number[] {
+function effectsOf({ conditionals, rotation }: ConditionalShape): number[] {
   const scaled = conditionals.filter(({ logScale }) => logScale.features.length > 0);
   const children = new Map<number, number>();
   for (const { logScale } of scaled) {
     for (const parent of new Set(logScale.features.map((feature) => Math.floor(feature / FEATURES))))
       children.set(parent, (children.get(parent) ?? 0) + 1);
   }
-  return scaled.map(({ coordinate }) => coordinate).filter((k) => (children.get(k) ?? 0) < LEAST_CHILDREN);
+  return [...scaled.map(({ coordinate }) => coordinate), ...(rotation?.coordinates ?? [])].filter(
+    (k) => (children.get(k) ?? 0) < LEAST_CHILDREN,
+  );
 }
 
 /**
@@ -82,7 +94,7 @@ export class BlurredSurface implements Slopes {
     heldSd: Float64Array,
   ) {
     const signs = randomStream(0, "blur");
-    this.map = new ConditionalComponent(linearized(shape));
+    this.map = new ConditionalComponent(shape.rotation ? diagonalOf(shape) : linearized(shape));
     this.offset = new Float64Array(heldSd.length);
     for (const k of effectsOf(shape)) this.offset[k] = signs.coarse() < 0.5 ? -heldSd[k] : heldSd[k];
     this.sides = this.offset.some((value) => value !== 0) ? [-1, 1] : [0];

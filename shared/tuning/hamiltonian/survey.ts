@@ -5,10 +5,17 @@ import type { Work } from "../../sampler/work.js";
 import { Replay, type ReplayState } from "../replay.js";
 import { type ChainPlan, HamiltonianChain, type HamiltonianChainState } from "./chain.js";
 import { Climbs, type ClimbsState } from "./climbs.js";
-import { type DependenceState, dependenceTasks, openDependences } from "./dependences.js";
+import {
+  type DependencePlan,
+  type DependenceState,
+  dependenceTasks,
+  openDependences,
+  type Structure,
+} from "./dependences.js";
 import type { Cloud } from "./draws.js";
 import { ComponentFit, type FitState, type ModeFit } from "./fit/component.js";
 import { groupClouds } from "./grouping.js";
+import { Lanczos, type LanczosState } from "./lanczos.js";
 import type { ClimbsBudget, SearchTally } from "./reach.js";
 import type { Explored } from "./refinement.js";
 
@@ -21,6 +28,7 @@ export type Step =
   /** Sorts new chains into the modes, and into new ones. */
   | { name: "grouping"; fresh: Explored[] }
   | { name: "dependences" }
+  | { name: "rotation"; block: number[] }
   | { name: "fits"; modes: number[] }
   | ({ name: "climbs" } & ClimbsBudget);
 
@@ -31,13 +39,14 @@ export interface Survey {
   /** Those that may matter, the heaviest first once they are fitted, and where the negligible ones lie. */
   modes: Explored[];
   negligible: Cloud[];
-  dependences?: Float64Array[];
+  structure?: Structure;
   search: SearchTally;
   /** The fewest rounds of refinement, which repairs raise. */
   leastRounds: number;
 }
 
-export type SurveyTaskState = HamiltonianChainState | ReplayState<number[]> | DependenceState | FitState | ClimbsState;
+export type SurveyTaskState =
+  HamiltonianChainState | ReplayState<number[]> | DependenceState | LanczosState | FitState | ClimbsState;
 
 export function sizeOfSurvey({ step, scales }: Survey): { tasks: number; taskEvaluations: number } {
   switch (step.name) {
@@ -49,6 +58,8 @@ export function sizeOfSurvey({ step, scales }: Survey): { tasks: number; taskEva
       return { tasks: 1, taskEvaluations: GUESSED.few };
     case "dependences":
       return { tasks: dependenceTasks(scales.length), taskEvaluations: GUESSED.few };
+    case "rotation":
+      return { tasks: 1, taskEvaluations: step.block.length };
     case "fits":
       return { tasks: step.modes.length, taskEvaluations: GUESSED.fit };
     case "climbs":
@@ -68,7 +79,7 @@ export function openSurveyTask(
   stream: RandomState,
   saved?: SurveyTaskState,
 ): Work<SurveyTaskState> {
-  const { step, scales, modes, dependences = [] } = survey;
+  const { step, scales, modes, structure } = survey;
   switch (step.name) {
     case "chains": {
       const chain = step.chains[index];
@@ -88,13 +99,17 @@ export function openSurveyTask(
     }
     case "dependences": {
       const { draws, cloud } = modes[0];
-      const plan = { x: draws[draws.length - 1].x, heldSd: cloud.heldSd };
+      const plan: DependencePlan = { draws: [draws[0], draws[draws.length >> 1]], heldSd: cloud.heldSd };
       return openDependences(target, plan, index, saved as DependenceState | undefined);
+    }
+    case "rotation": {
+      const plan = { block: step.block, x: modes[0].draws[0].x, heldSd: modes[0].cloud.heldSd };
+      return new Lanczos(target, plan, stream, saved as LanczosState | undefined);
     }
     case "fits":
       return new ComponentFit(
         target,
-        { ...modes[step.modes[index]], dependences },
+        { ...modes[step.modes[index]], structure: structure as Structure },
         stream,
         saved as FitState | undefined,
       );

@@ -6,10 +6,11 @@ import { type MethodSettings, needsPrior } from "../../sampler/settings.js";
 import type { ReplayState } from "../replay.js";
 import type { HamiltonianChainState } from "./chain.js";
 import { addSummit, type ClimbsState } from "./climbs.js";
-import type { DependenceState } from "./dependences.js";
+import { type DependenceState, type Structure, structureOf } from "./dependences.js";
 import { cloudOf, thin } from "./draws.js";
 import type { FitState, ModeFit } from "./fit/component.js";
 import { areApart } from "./grouping.js";
+import { blockOf, type LanczosState, rotated } from "./lanczos.js";
 import { dropLight, pool, weigh } from "./pooling.js";
 import { NO_SEARCH, nextClimbs } from "./reach.js";
 import { type Explored, nextDraws, withFit } from "./refinement.js";
@@ -67,6 +68,7 @@ export function startSurvey(
 
 /** Takes in a round's tasks, and plans the next round or ends the survey. */
 export function closeSurveyRound(
+  target: Target,
   settings: MethodSettings,
   survey: Survey,
   tasks: SurveyTaskState[],
@@ -86,8 +88,16 @@ export function closeSurveyRound(
     }
     case "grouping":
       return afterGrouping(settings, pool(survey, step.fresh, (tasks[0] as ReplayState<number[]>).outcome as number[]));
-    case "dependences":
-      return toFits({ ...survey, dependences: (tasks as DependenceState[]).flatMap(({ columns }) => columns) });
+    case "dependences": {
+      const structure = structureOf(tasks as DependenceState[]);
+      const block = blockOf(target, structure);
+      return block ? { ...survey, structure, step: { name: "rotation", block } } : toFits({ ...survey, structure });
+    }
+    case "rotation":
+      return toFits({
+        ...survey,
+        structure: rotated(survey.structure as Structure, step.block, tasks[0] as LanczosState),
+      });
     case "fits": {
       const modes = survey.modes.map((mode, m) => {
         const task = tasks[step.modes.indexOf(m)] as FitState | undefined;
@@ -121,7 +131,7 @@ function afterGrouping(settings: MethodSettings, survey: Survey): Survey | Surve
 }
 
 function toFits(survey: Survey): Survey {
-  if (!survey.dependences) return { ...survey, step: { name: "dependences" } };
+  if (!survey.structure) return { ...survey, step: { name: "dependences" } };
   return { ...survey, step: { name: "fits", modes: [...survey.modes.keys()].filter((m) => !survey.modes[m].isFinal) } };
 }
 

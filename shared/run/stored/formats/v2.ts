@@ -79,6 +79,7 @@ type Conditional = v1.Component["conditionals"][number];
 
 export interface ConditionalComponent extends Component {
   family: "conditional";
+  rotation?: { coordinates: number[]; reflections: Float64Array[]; center: Float64Array; scale: Float64Array };
   conditionals: (Conditional & {
     product?: { gain: Conditional["mean"]; lead: Conditional["mean"] };
     second?: Omit<Conditional, "coordinate"> & { isFirstScaled: boolean };

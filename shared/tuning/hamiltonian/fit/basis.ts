@@ -1,4 +1,4 @@
-import { addMultiple, dot } from "../../../math/vectors.js";
+import { addMultiple, quickDot } from "../../../math/vectors.js";
 import type { Columns } from "./columns.js";
 
 /** A column with less than this share of its length left is taken to lie in the span of the earlier ones. */
@@ -28,7 +28,7 @@ export class Basis {
     this.vectors.length = this.factor.length = shared + 1;
     for (const name of names.slice(shared)) {
       const { shares, rest } = this.project(this.columns.values[name]);
-      const length = Math.sqrt(dot(rest, rest));
+      const length = Math.sqrt(quickDot(rest, rest));
       const isNew = length > COLLINEAR * Math.sqrt(rest.length);
       this.names.push(name);
       const vector = new Float64Array(rest.length);
@@ -44,7 +44,7 @@ export class Basis {
     rest.set(values);
     const shares = new Float64Array(this.vectors.length);
     for (let j = 0; j < shares.length; j++) {
-      shares[j] = dot(this.vectors[j], rest);
+      shares[j] = quickDot(this.vectors[j], rest);
       addMultiple(rest, -shares[j], this.vectors[j]);
     }
     return { shares, rest };

@@ -1,11 +1,9 @@
-import { addMultiple, dot } from "../../../math/vectors.js";
+import { addMultiple } from "../../../math/vectors.js";
 import { clampLogScale, type Terms } from "../../../sampler/references/component.js";
 import { SMOOTH_FEATURES } from "../../../sampler/references/conditional.js";
 import type { Cloud, Draw } from "../draws.js";
 
 const { linear, bend, count: FEATURES } = SMOOTH_FEATURES;
-/** A coordinate's influence is judged on this many of its neighbours, and scaled up. */
-const JUDGED_NEIGHBOURS = 64;
 
 /** The scores by coordinate, with respect to the standardized coordinates. */
 export function scoreColumns(draws: readonly Draw[], { sd }: Cloud): Float64Array[] {
@@ -119,25 +117,6 @@ export class Columns {
         const slope = kind === bend ? u[t] / roots[t] : 1 / (roots[t] * roots[t] * roots[t]);
         score[t] += coefficients[i] * slope * adjoint[t];
       }
-    });
-  }
-
-  /** How far each coordinate acts as a scale: its squared correlations with the sizes of its neighbours' scores, summed. */
-  influence(scores: Float64Array[], neighbours: Set<number>[]): Float64Array {
-    const { ones } = this;
-    const sizes = scores.map((score) => {
-      const size = new Float64Array(score.length);
-      for (let t = 0; t < size.length; t++) size[t] = Math.sqrt(Math.abs(score[t]));
-      addMultiple(size, -dot(size, ones) / ones.length, ones);
-      return { size, squares: dot(size, size) * ones.length };
-    });
-    return Float64Array.from(neighbours, (set, k) => {
-      let [total, judged] = [0, 0];
-      for (const other of set) {
-        total += dot(this.values[k], sizes[other].size) ** 2 / sizes[other].squares || 0;
-        if (++judged === JUDGED_NEIGHBOURS) break;
-      }
-      return judged === 0 ? 0 : (total * set.size) / judged;
     });
   }
 }

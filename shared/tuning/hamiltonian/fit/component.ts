@@ -8,7 +8,9 @@ import {
   type SmoothConditional,
 } from "../../../sampler/references/conditional.js";
 import { fitIntegerTable } from "../../../sampler/references/integer-table.js";
+import { Rotation } from "../../../sampler/references/rotation.js";
 import type { Pause, Work } from "../../../sampler/work.js";
+import type { Structure } from "../dependences.js";
 import { type Cloud, cloudOf, type Draw, thin } from "../draws.js";
 import { Basis } from "./basis.js";
 import { Columns, scoreColumns } from "./columns.js";
@@ -28,8 +30,7 @@ const JUDGING_DRAWS = 64;
 
 export interface FitPlan {
   draws: Draw[];
-  /** See `DependenceState`. */
-  dependences: Float64Array[];
+  structure: Structure;
 }
 
 /** A component for one mode. With w = log(posterior / component), E w under the two bounds the mode's log mass. */
@@ -52,6 +53,14 @@ export interface FitState {
   outcome?: ModeFit;
 }
 
+/** The draws in the coordinates that are fitted, and what works on them. */
+interface Tools {
+  draws: Draw[];
+  cloud: Cloud;
+  columns: Columns;
+  basis: Basis;
+}
+
 /** The mean of the quartiles and the median, which a draw in the tail of a poor fit cannot throw. */
 function trimean(values: number[]): number {
   const ascending = sorted(values);
@@ -63,9 +72,8 @@ export class ComponentFit implements Work<FitState> {
   private readonly state: FitState;
   private readonly random: Random;
   private readonly path: Path;
-  private readonly cloud: Cloud;
   private readonly isInteger: boolean[];
-  private fitting: { columns: Columns; basis: Basis } | undefined;
+  private fitting: Tools | undefined;
   private judging: { shape: ConditionalShape; component: ConditionalComponent } | undefined;
 
   constructor(
@@ -77,7 +85,6 @@ export class ComponentFit implements Work<FitState> {
     this.state = saved ?? { random: stream, evaluations: 0, conditionals: [], mostParents: 0, logWeights: [] };
     this.random = new Random(this.state.random);
     this.path = new Path(target, { reference: "prior" }, this.state.evaluations);
-    this.cloud = cloudOf(plan.draws);
     this.isInteger = target.coordinates.map(({ kind }) => kind === "integer");
   }
 
@@ -100,17 +107,22 @@ export class ComponentFit implements Work<FitState> {
     return true;
   }
 
-  private get tools(): { columns: Columns; basis: Basis } {
+  private get tools(): Tools {
     if (this.fitting) return this.fitting;
-    const columns = new Columns(this.plan.draws, this.cloud);
-    this.fitting = { columns, basis: new Basis(columns) };
+    const { plan } = this;
+    const rotation = plan.structure.rotation && new Rotation(plan.structure.rotation);
+    const turned = (values: Float64Array): Float64Array => rotation?.forward(values, values.slice()) ?? values;
+    const draws = plan.draws.map(({ x, height, score }) => ({ x: turned(x), height, score: turned(score) }));
+    const cloud = cloudOf(draws);
+    const columns = new Columns(draws, cloud);
+    this.fitting = { draws, cloud, columns, basis: new Basis(columns) };
     return this.fitting;
   }
 
   private order(): void {
-    const scores = scoreColumns(this.plan.draws, this.cloud);
-    const neighbours = neighboursOf(this.plan.dependences);
-    const families = eliminate(neighbours, this.isInteger, this.tools.columns.influence(scores, neighbours));
+    const { columns, influence } = this.plan.structure;
+    const scores = scoreColumns(this.tools.draws, this.tools.cloud);
+    const families = eliminate(neighboursOf(columns), this.isInteger, influence);
     this.state.mostParents = families.reduce((most, { parents }) => Math.max(most, parents.length), 0);
     this.state.underWay = { families, scores };
   }
@@ -133,7 +145,7 @@ export class ComponentFit implements Work<FitState> {
   }
 
   private judge(): void {
-    const { state, plan, cloud, isInteger } = this;
+    const { state, plan, isInteger } = this;
     if (!this.judging) {
       const tables = [...isInteger.keys()]
         .filter((k) => isInteger[k])
@@ -144,7 +156,17 @@ export class ComponentFit implements Work<FitState> {
           ),
         );
       const conditionals = state.conditionals.toReversed();
-      const shape = { family: "conditional" as const, center: cloud.mean, scale: cloud.sd, tables, conditionals };
+      const { rotation } = plan.structure;
+      const [cloud, fitted] = [cloudOf(plan.draws), this.tools.cloud];
+      const turned = rotation && { rotation: { ...rotation, center: fitted.mean, scale: fitted.sd } };
+      const shape = {
+        family: "conditional" as const,
+        center: cloud.mean,
+        scale: cloud.sd,
+        tables,
+        conditionals,
+        ...turned,
+      };
       this.judging = { shape, component: new ConditionalComponent(shape) };
     }
     const { shape, component } = this.judging;

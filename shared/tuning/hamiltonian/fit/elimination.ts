@@ -4,7 +4,7 @@
 /** A coordinate outside the core has this many real parents at most, and keeps the strongest. */
 const MAX_PARENTS = 48;
 /** The core is the set of coordinates that are left when each depends on all the others. It costs its size squared. */
-export const MAX_CORE = 1000;
+export const MAX_CORE = 400;
 /** A coordinate that depends on more integers than this follows none of them. */
 const MAX_INTEGER_PARENTS = 8;
 /** So many of the likeliest scale parameters join the core whatever their degree, since a scale must precede what it scales. */
@@ -25,14 +25,19 @@ export function neighboursOf(columns: readonly Float64Array[]): Set<number>[] {
   return neighbours;
 }
 
+export function heldBackOf(reals: number[], influence: number[]): number[] {
+  return reals.toSorted((a, b) => influence[b] - influence[a]).slice(0, HELD_BACK);
+}
+
 /** `influence` tells how far each coordinate acts as a scale for others. It uses up `neighbours`. */
-export function eliminate(neighbours: Set<number>[], isInteger: boolean[], influence: Float64Array): Family[] {
+export function eliminate(neighbours: Set<number>[], isInteger: boolean[], influence: number[]): Family[] {
   const integerParents = neighbours.map((set) => [...set].filter((k) => isInteger[k]).sort((a, b) => a - b));
   integerParents.forEach((integers, k) => {
     for (const integer of integers) neighbours[k].delete(integer);
   });
-  const left = [...neighbours.keys()].filter((k) => !isInteger[k]).sort((a, b) => influence[b] - influence[a]);
-  const heldBack = left.splice(0, HELD_BACK);
+  const reals = [...neighbours.keys()].filter((k) => !isInteger[k]).sort((a, b) => influence[b] - influence[a]);
+  const heldBack = heldBackOf(reals, influence);
+  const left = reals.slice(heldBack.length);
 
   const eliminated: Family[] = [];
   while (left.length > 0) {

@@ -1,4 +1,4 @@
-import { addMultiple, dot } from "../../../math/vectors.js";
+import { addMultiple, quickDot } from "../../../math/vectors.js";
 import type { SmoothConditional } from "../../../sampler/references/conditional.js";
 import type { Columns } from "./columns.js";
 import { scaled, shifted } from "./terms.js";
@@ -65,21 +65,23 @@ export class Residuals {
     this.scales = scales;
     this.z = columns.over(columns.plus(u, -1, means), scales);
     this.zScore = columns.times(score, scales);
-    const cross = -dot(this.z, this.zScore);
-    this.control = cross > 0 ? Math.min(1, cross ** 2 / (dot(this.z, this.z) * dot(this.zScore, this.zScore))) || 0 : 0;
+    const cross = -quickDot(this.z, this.zScore);
+    this.control =
+      cross > 0 ? Math.min(1, cross ** 2 / (quickDot(this.z, this.z) * quickDot(this.zScore, this.zScore))) || 0 : 0;
     this.controlled = columns.plus(this.z, this.control, this.zScore);
   }
 
   /** Fisher's divergence of z from a standard normal. It is 0 if the law is exact. */
   get divergence(): number {
     const gaps = this.sample.columns.plus(this.z, 1, this.zScore);
-    return dot(gaps, gaps) / gaps.length;
+    return quickDot(gaps, gaps) / gaps.length;
   }
 
   /** With the sd set so that z has variance 1. */
   levelled(): Residuals {
     const { z, zScore, control } = this;
-    const variance = dot(z, z) / Math.max(0.01 * z.length, (1 - control) * z.length - control * dot(z, zScore));
+    const variance =
+      quickDot(z, z) / Math.max(0.01 * z.length, (1 - control) * z.length - control * quickDot(z, zScore));
     return variance > 0 && variance < Infinity
       ? new Residuals(this.sample, widened(this.law, 0.5 * Math.log(variance)))
       : this;

@@ -1,4 +1,4 @@
-import { dot } from "../../../math/vectors.js";
+import { quickDot } from "../../../math/vectors.js";
 
 /** A term is taken if its t statistic, squared, is above this. Noise passes once in 400 tries. */
 const MIN_T_SQUARED = 9;
@@ -13,7 +13,7 @@ export function inflationOf(values: Float64Array): number {
   for (let t = 0; t < values.length; t++) total += values[t];
   for (let t = 1; t < values.length; t++) lagged += values[t] * values[t - 1];
   const level = (total * total) / values.length;
-  const correlation = (lagged - level) / (dot(values, values) - level);
+  const correlation = (lagged - level) / (quickDot(values, values) - level);
   return correlation > 0 ? Math.min(MAX_INFLATION, (1 + correlation) / Math.max(1e-9, 1 - correlation)) : 1;
 }
 
@@ -36,7 +36,8 @@ export function selectTerms({ response, candidates, forced, inflation, leastGain
   const columns = [...candidates, response];
   const last = candidates.length;
   const gram = columns.map(() => columns.map(() => Number.NaN));
-  for (let i = 0; i <= last; i++) for (let j = 0; j <= i; j++) gram[i][j] = gram[j][i] = dot(columns[i], columns[j]);
+  for (let i = 0; i <= last; i++)
+    for (let j = 0; j <= i; j++) gram[i][j] = gram[j][i] = quickDot(columns[i], columns[j]);
   const squares = gram.map((row, i) => row[i]);
   const isChosen = columns.map(() => false);
   /** What a term would take from the sum of squares, or what a chosen one does. */

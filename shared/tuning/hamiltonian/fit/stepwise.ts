@@ -3,7 +3,7 @@
 // Under a normal law, u + σ²·score is the mean exactly, at every draw. Under any law the score has mean 0 given the
 // parents (Stein's identity), so it is a control variate: each estimate takes the multiple of it that leaves least noise.
 // A near-normal coordinate is then fitted from a few draws, and one with a noisy score falls back on the draws alone.
-import { addMultiple, dot } from "../../../math/vectors.js";
+import { addMultiple, quickDot } from "../../../math/vectors.js";
 import type { Terms } from "../../../sampler/references/component.js";
 import { SMOOTH_FEATURES } from "../../../sampler/references/conditional.js";
 import type { Basis } from "./basis.js";
@@ -71,9 +71,9 @@ export class StepwiseFit {
   private fitPlain(): Residuals {
     const [values, scores] = [this.basis.project(this.sample.u), this.basis.project(this.sample.score)];
     const freedom = this.count - this.parents.length - 1;
-    const cross = -dot(values.rest, scores.rest);
-    const multiple = cross > 0 ? cross / dot(scores.rest, scores.rest) : 0;
-    const squares = dot(values.rest, values.rest);
+    const cross = -quickDot(values.rest, scores.rest);
+    const multiple = cross > 0 ? cross / quickDot(scores.rest, scores.rest) : 0;
+    const squares = quickDot(values.rest, values.rest);
     const control = (multiple * cross) / squares || 0;
     addMultiple(values.shares, multiple, scores.shares);
     addMultiple(values.rest, multiple, scores.rest);
@@ -84,7 +84,7 @@ export class StepwiseFit {
 
   /** The mean is the linear function with these shares of the basis, each shrunk by the noise in `rest`. */
   private fitLead(shares: Float64Array, rest: Float64Array, logScale: Terms): Residuals {
-    const noise = (SHRINKAGE * inflationOf(rest) * dot(rest, rest)) / (this.count - shares.length);
+    const noise = (SHRINKAGE * inflationOf(rest) * quickDot(rest, rest)) / (this.count - shares.length);
     const least = 0.1 * this.leastGain * this.count * Math.exp(2 * logScale.intercept);
     const shrunk = shares.map((share, j) =>
       j === 0 ? share : share ** 2 > Math.max(noise, least) ? share - noise / share : 0,
@@ -127,7 +127,7 @@ export class StepwiseFit {
     if (logScale.features.length === 0) return undefined;
     const logScales = columns.sumOf(logScale);
     const hubs = this.rank(logScales, [linear]).slice(0, CANDIDATES.factorScales);
-    const slope = dot(logScales, columns.values[hubs[0]]) / this.count;
+    const slope = quickDot(logScales, columns.values[hubs[0]]) / this.count;
     const guessed = Math.sign(slope) * Math.max(Math.abs(slope), Math.min(2, columns.sds[hubs[0]]));
     const isFew = parents.length <= CANDIDATES.factorMeans;
     const likeliest = isFew ? parents : this.rank(columns.sumOf(lead), [linear]).slice(0, CANDIDATES.factorMeans);
@@ -182,12 +182,12 @@ export class StepwiseFit {
   /** The screened parents, by how far one of these features of each goes with the values. */
   private rank(values: Float64Array, kinds: number[]): number[] {
     const { columns, count } = this;
-    const centred = columns.plus(values, -dot(values, columns.ones) / count, columns.ones);
+    const centred = columns.plus(values, -quickDot(values, columns.ones) / count, columns.ones);
     // Of a standard normal, the bend has about this share of the sd.
     const weightOf = (kind: number): number => (kind === bend ? 1 / 0.4 : 1);
     const strengths = this.screened.map((parent) =>
       Math.max(
-        ...kinds.map((kind) => weightOf(kind) * Math.abs(dot(centred, columns.feature(FEATURES * parent + kind)))),
+        ...kinds.map((kind) => weightOf(kind) * Math.abs(quickDot(centred, columns.feature(FEATURES * parent + kind)))),
       ),
     );
     return [...strengths.keys()].sort((a, b) => strengths[b] - strengths[a]).map((i) => this.screened[i]);
