@@ -35,6 +35,8 @@ export interface Operation {
   atOnce?(reversal: Reversal): string[];
   /** An array that the operation fills for its reverse step. */
   prepare?(inputs: string[], scope: Scope): string;
+  /** A statement that forgets what the operation has kept, since the work on the data may fail and be started again. */
+  reset?(scope: Scope): string;
   /** The result's adjoint, if the caller supplies it. */
   adjoint?: string;
   /** The name of a function whose derivative is not known. */

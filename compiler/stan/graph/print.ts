@@ -34,6 +34,7 @@ function printPreparation(top: Block, printing: Printing): string[] {
     ...lists.map((list) => `const ${list} = { values: [], next: 0 };`),
     "function prepare() {",
     ...lists.map((list) => `${list}.values = [];`),
+    ...new Set(everyNode(top).flatMap(({ operation }) => operation.reset?.(printing.scope) ?? [])),
     ...summing("0", printForward(top, { ...printing, isPreparation: true })),
     `${FRAME}.top = 0;`,
     `return ${TOTAL};`,

@@ -22,6 +22,7 @@ import { lowerUnivariate } from "./densities.js";
 import { lowerReduceSum, lowerUserCall } from "./functions.js";
 import { descend, select } from "./indexing.js";
 import { lowerLibrary, lowerWide, opaque } from "./library.js";
+import { lowerRowProduct } from "./products.js";
 import { lowerRegression } from "./regression.js";
 import { applyScalar, scalar } from "./scalars.js";
 import { agreed, collect, countOf, dimsOf, isDense, itemOf, loopOver, outcome, settled, viewOf } from "./storage.js";
@@ -87,6 +88,8 @@ function lowerSize({ name, args: [arg] }: Call, context: Context): Node | undefi
 function lowerSum({ name, args, type }: Call, context: Context): Node | undefined {
   const isProduct = name === "dot_product" || name === "dot_self" || (name === "multiply" && isScalar(type));
   if (!(isProduct || name === "sum") || !args.every((arg) => isDense(arg.type))) return undefined;
+  const ofRow = args.length === 2 && type.kind === "real" && lowerRowProduct(args, context);
+  if (ofRow) return ofRow;
   const views = args.map((arg) => context.view(arg));
   const dims = agreed(
     "the two vectors",

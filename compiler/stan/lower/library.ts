@@ -2,11 +2,13 @@
 import { ORIENTED } from "../generate/calls.js";
 import { emit, hasEffects } from "../generate/expressions.js";
 import { findFunction, findMatrixFunction, findReverse, type RuntimeName } from "../generate/library.js";
-import { invoke, quoted, type Scope, variableName } from "../generate/scope.js";
+import { invoke, type Scope, variableName } from "../generate/scope.js";
 import { CONSTANT, type Node, type Operation, type Reversal, VARYING } from "../graph/graph.js";
 import { alias } from "../graph/operations.js";
 import { type Call, type Expression, isFlat, isScalar, MATRIX, type Type, VECTOR } from "../syntax/tree.js";
 import type { Context } from "./context.js";
+import { dataProduct } from "./products.js";
+import { countedCall, selfReversing, withBoxes } from "./runtime-calls.js";
 import { dimsOf, itemOf, settled, sized } from "./storage.js";
 
 /** Each number of their results is one of their arguments' numbers, or 0. */
@@ -59,44 +61,6 @@ export function opaqueCall(each: Call, context: Context): Node {
   return opaque({ ...each, args: each.args.map(hold) }, context);
 }
 
-/** One statement that hands the adjoints to a function of the runtime. That of a number goes in an array of one. */
-export function withBoxes(
-  { adjoints, scope }: Reversal,
-  inputs: Node[],
-  statement: (adjoints: string[]) => string,
-): string {
-  const boxed = adjoints.flatMap((adjoint, i) => (adjoint && isScalar(inputs[i].type) ? [i] : []));
-  return [
-    "{",
-    ...boxed.map((i) => `const box${i} = ${invoke(scope, "values.filled", 1, 0)};`),
-    statement(adjoints.map((adjoint, i) => (boxed.includes(i) ? `box${i}` : String(adjoint)))),
-    ...boxed.map((i) => `${adjoints[i]} += box${i}[0];`),
-    "}",
-  ].join(" ");
-}
-
-export function countedCall(name: string, callee: RuntimeName, args: string[], scope: Scope): string {
-  return scope.counted
-    ? invoke(scope, "work.library", quoted(name), scope.module.use(callee), ...args)
-    : invoke(scope, callee, ...args);
-}
-
-/** The reverse step of a density that adds to adjoints itself, when `call` gives it a seed and those. */
-export function selfReversing(
-  inputs: Node[],
-  call: (reversal: Reversal, adjoints: string[]) => string,
-): Partial<Operation> {
-  return {
-    reverse: (reversal) => [
-      withBoxes(reversal, inputs, (adjoints) => `if (${reversal.seed} !== 0) ${call(reversal, adjoints)};`),
-    ],
-    atOnce: (reversal) => [
-      `let ${reversal.result} = 0;`,
-      withBoxes(reversal, inputs, (adjoints) => `${reversal.result} = ${call(reversal, adjoints)};`),
-    ],
-  };
-}
-
 function reverseOf(name: string, callee: RuntimeName, inputs: Node[]): Partial<Operation> {
   if (/_lp[dm]f$|^hmm_marginal$/.test(name)) {
     return selfReversing(inputs, ({ seed, values, scope }, adjoints) =>
@@ -120,16 +84,6 @@ function reverseOf(name: string, callee: RuntimeName, inputs: Node[]): Partial<O
   };
   return { reverse };
 }
-
-/** A matrix of data times a vector. */
-const DATA_PRODUCT: Operation = {
-  key: "data product",
-  code: (args, scope) => countedCall("times", "products.times", args, scope),
-  reverse: ({ seed, values: [matrix], adjoints: [, vector], scope }) => [
-    `${invoke(scope, "products.addTransposedTimes", matrix, seed, vector as string)};`,
-  ],
-  mayFail: true,
-};
 
 /** It keeps each term's share of the sum, so that the reverse step takes no exponential and needs no copy. */
 const LOG_SUM_EXP: Operation = {
@@ -193,7 +147,7 @@ export function lowerLibrary(each: Call, context: Context): Node {
     .map((arg) => context.value(arg))
     .map((value) => (REARRANGING.test(name) ? settled(value, context) : value));
   if (name === "multiply" && args[0].type.kind === "matrix" && type.kind === "vector" && values[0].level === CONSTANT) {
-    return sized(graph.add(DATA_PRODUCT, values, type), dimsOf(values[0], context).slice(0, 1), context);
+    return dataProduct(values[0], values[1], context);
   }
   if (name === "log_sum_exp" && isFlat(args[0].type)) return graph.add(LOG_SUM_EXP, values, type);
   const inputs = values.map((value, i) =>

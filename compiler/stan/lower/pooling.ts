@@ -48,7 +48,8 @@ class Table {
   /** It depends on the data alone, so it runs just once for each row. */
   note(list: string, value: Node): void {
     const code = ([name]: string[], scope: Scope): string => `${this.code(scope)}.${list}.push(${name});`;
-    this.context.graph.add({ code, hasEffect: true }, [value], VOID, STATIC);
+    const reset = (scope: Scope): string => `${cacheName(this.id, scope)} = undefined;`;
+    this.context.graph.add({ code, reset, hasEffect: true }, [value], VOID, STATIC);
   }
 
   read(member: string, type: Type): Node {

@@ -3,7 +3,7 @@ import { invoke } from "../generate/scope.js";
 import { CONSTANT, type Node, type Operation } from "../graph/graph.js";
 import { type Call, call, type Expression, isFlat, isScalar, literal, REAL } from "../syntax/tree.js";
 import type { Context } from "./context.js";
-import { countedCall, selfReversing } from "./library.js";
+import { countedCall, selfReversing } from "./runtime-calls.js";
 
 /** Data, times a number or a vector that may vary. */
 interface Term {

@@ -66,6 +66,7 @@ data {
 }
 transformed data {
   array[3] int flags = flags0, counts = counts0, order = order0; array[0] real none; array[0] int nothing;
+  array[N] row_vector[3] listed; for (n in 1:N) listed[n] = reverse(design[n]);
 }
 parameters { vector[54] z; }
 transformed parameters {
