@@ -10,7 +10,9 @@ export default defineModel({
   prior: (draw, data: { y: number[] }) => ({ x: draw("x", normal(0, 1)), z: draw("z", normal(0, 1), data.y.length) }),
   logLikelihood: ({ x, z }, { y }) => normal(x, 0.5).logDensity(y[0]) + 0 * z[0],
 });`,
-  "model.stan": `data { array[1] real y; } parameters { real x; } model { x ~ normal(0, 1); y ~ normal(x, 0.5); }
+  "model.stan": `data { array[1] real y; } transformed data { array[4] int won = { 0, 1, 1, 0 }; }
+parameters { real x; vector[4] z; }
+model { x ~ normal(0, 1); y ~ normal(x, 0.5); z ~ normal(0, 1); won ~ bernoulli_logit(z); }
 generated quantities { real inlined = erfc(0 * x) + trigamma(1); }`,
   "data.csv": "y\n1\n",
   "script.ts": `import { InputError, type Result, defineModel, normal, run } from "nrst";
@@ -49,7 +51,7 @@ it.for([
   const flags = ["--data", "data.csv", "--precision", "0.3", "--json"];
   const outputs = [
     await npx("run", "model.ts", ...flags, "--out", "run"),
-    await npx("run", "model.stan", ...flags),
+    await npx("run", "model.stan", ...flags, "--out", "stan"),
     await succeed(folder, process.execPath, "script.mjs"),
   ];
   for (const output of outputs) {
@@ -58,6 +60,8 @@ it.for([
     expect(Math.abs(mean - 0.8)).toBeLessThan(4 * mcse);
   }
   expect(JSON.parse(outputs[1]).quantities.inlined.mean).toBeCloseTo(1 + Math.PI ** 2 / 6, 10);
+  const [bundle] = readdirSync(join(folder, "stan/models"));
+  expect(readFileSync(join(folder, "stan/models", bundle), "utf8")).toContain("WebAssembly");
   expect(await succeed(folder, process.execPath, join(ROOT, "node_modules/typescript/bin/tsc"))).toBe("");
 
   await npx("report", "run");

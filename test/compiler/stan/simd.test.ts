@@ -1,6 +1,8 @@
 // The SIMD kernels against the plain ones, which are the table's own formulas.
+import { join } from "node:path";
 import fc from "fast-check";
-import { describe, expect, it } from "vitest";
+import { describe, expect, it, vi } from "vitest";
+import { compileModel } from "../../../compiler/compile.js";
 import { asColumn, Matrix } from "../../../compiler/stan/runtime/core/values.js";
 import * as products from "../../../compiler/stan/runtime/distributions/products.js";
 import * as sums from "../../../compiler/stan/runtime/distributions/sums.js";
@@ -10,6 +12,9 @@ import * as plain from "../../../compiler/stan/runtime/simd/plain.js";
 import * as wide from "../../../compiler/stan/runtime/simd/wide.js";
 import { randomStream } from "../../../shared/math/random.js";
 import * as table from "../../../shared/model/families/table.js";
+import { loadModel } from "../../../shared/run/model/bundle.js";
+import { folderWith } from "../../support/command.js";
+import { derivative, expectSlope } from "../../support/differences.js";
 
 const RUNS = { seed: 1, numRuns: 400 };
 const EDGES = [0, Number.MIN_VALUE, 1e-310, 1e-20, 1, 1 - 2 ** -53, 37, 708, 709.78, 709.79, 745.1, 746, 1e19, 1e300];
@@ -169,4 +174,40 @@ describe("products", () => {
     const a = new Matrix(40, 5, new Float64Array(200));
     expect(() => products.times(a, new Float64Array(4))).toThrow("a 40 × 5 matrix cannot multiply a 4 × 1 one");
   });
+});
+
+it("gives a logistic regression the value and the gradient of its rows, from the model's bundle", async () => {
+  const program = `data { matrix[61, 3] X; array[61] int y; } parameters { vector[3] b; }
+    model { b ~ std_normal(); y ~ bernoulli_logit(X * b); }`;
+  const { code } = await compileModel(join(folderWith({ "m.stan": program }), "m.stan"));
+  const X = Array.from({ length: 61 }, (_, i) => [1, Math.sin(i), Math.cos(i * i)]);
+  const y = X.map((_, i) => Number(i % 3 === 0));
+  const { Instance } = WebAssembly;
+  // biome-ignore lint/complexity/useArrowFunction: it is called with new
+  const instances = vi.spyOn(WebAssembly, "Instance").mockImplementation(function (module, imports) {
+    return new Instance(module, imports);
+  });
+  const target = loadModel(code).bind({ X, y });
+  expect(instances).toHaveBeenCalled();
+  instances.mockRestore();
+
+  const byRows = (b: Float64Array): number =>
+    X.reduce(
+      (total, row, i) => total - Math.log1p(Math.exp((1 - 2 * y[i]) * (row[0] * b[0] + row[1] * b[1] + row[2] * b[2]))),
+      b.reduce((total, each) => total - 0.5 * (each * each + Math.log(2 * Math.PI)), 0),
+    );
+  const b = Float64Array.of(0.3, -1.2, 0.7);
+  const [density, gradients] = [
+    { logPrior: 0, potential: 0 },
+    { logPrior: b.slice(), potential: b.slice() },
+  ];
+  target.evaluate(b, density, gradients);
+  expect(density.logPrior - density.potential).toBeCloseTo(byRows(b), 10);
+  for (const j of b.keys()) {
+    expectSlope(
+      gradients.logPrior[j] - gradients.potential[j],
+      derivative((x) => byRows(b.with(j, x)), b[j]),
+      `b[${j}]`,
+    );
+  }
 });
