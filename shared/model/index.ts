@@ -11,6 +11,7 @@ export { bernoulli, categorical, discreteUniform } from "./distributions/discret
 export type { Distribution, ScalarDistribution } from "./distributions/distribution.js";
 export { exponential, halfCauchy, halfNormal } from "./distributions/half-line.js";
 export { beta, logUniform, uniform } from "./distributions/interval.js";
+export { bernoulliLogit, poissonLog } from "./distributions/links.js";
 export { lkjCholesky, lkjCorrelation } from "./distributions/lkj.js";
 export {
   expModNormal,
@@ -23,14 +24,12 @@ export {
   skewNormal,
 } from "./distributions/location-scale.js";
 export {
-  bernoulliLogit,
   betaBinomial,
   betaNegativeBinomial,
   binomialLogit,
   hypergeometric,
   negativeBinomial2,
   negativeBinomial2Log,
-  poissonLog,
 } from "./distributions/more-counts.js";
 export { multinomial } from "./distributions/multinomial.js";
 export { multivariateNormal, multivariateStudentT } from "./distributions/multivariate-normal.js";

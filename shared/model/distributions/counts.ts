@@ -22,9 +22,9 @@ const logRest = remembering(logComplement);
 const logFailure = remembering((rate) => -Math.log1p(rate));
 const logSuccess = remembering((rate) => -Math.log1p(1 / rate));
 
-const COUNTS: Domain = { kind: "integer", lower: 0, upper: Infinity };
+export const COUNTS: Domain = { kind: "integer", lower: 0, upper: Infinity };
 /** From this count on, x log(rate) and log x! cancel too many digits. */
-const MANY = 1e5;
+export const MANY = 1e5;
 
 export function isCount(x: number): boolean {
   return Number.isInteger(x) && x >= 0;

@@ -63,7 +63,9 @@ export function logDensity(family: Family, args: number[]): number {
     // Spelled out for the common lengths, since spreading an array costs more than most terms.
     if (at.length === 0) total += term();
     else if (at.length === 1) total += term(args[at[0]]);
+    else if (at.length === 2) total += term(args[at[0]], args[at[1]]);
     else if (at.length === 3) total += term(args[at[0]], args[at[1]], args[at[2]]);
+    else if (at.length === 4) total += term(args[at[0]], args[at[1]], args[at[2]], args[at[3]]);
     else total += term(...at.map((position) => args[position]));
   }
   return total;
