@@ -96,6 +96,7 @@ function addPlan(program: Command): void {
     .optionsGroup("Lambda:")
     .option("--concurrency <N>", "the most Lambdas at once (default: 1000)")
     .option("--cold-start <SECONDS>", "a Lambda's start-up (default: 0.5)")
+    .option("--map-seconds <SECONDS>", "what a Distributed Map takes beyond its items (default: 7)")
     .option("--dispatch-rate <N>", "batches started a second (default: 100)")
     .option("--slowdown <FACTOR>", "a tour's time on Lambda over its measured time (default: 1)")
     .option("--memory <MB>", "the memory that is billed (default: 1769)")

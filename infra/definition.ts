@@ -5,6 +5,7 @@ import * as sfn from "aws-cdk-lib/aws-stepfunctions";
 import * as tasks from "aws-cdk-lib/aws-stepfunctions-tasks";
 import { Construct } from "constructs";
 import { FAULT_RETRIES } from "../functions/protocol/limits.js";
+import { INLINE_ITEMS } from "../shared/planner/lambda.js";
 import type { Functions } from "./functions.js";
 
 interface DefinitionProps {
@@ -46,6 +47,11 @@ const EXECUTION = {
   "startedAt.$": "$$.Execution.StartTime",
 };
 const STEP = { "state.$": "$", "retries.$": "$$.State.RetryCount" };
+const ITEMS = {
+  itemsPath: "$.cursor.items",
+  itemSelector: { "run.$": "$.run", "item.$": "$$.Map.Item.Value" },
+  resultPath: "$.outcomes",
+};
 
 /**
  * start → (tune ⇄ Map of ladders) → (Map of tour batches ⇄ reduce) → finish.
@@ -68,6 +74,7 @@ export class Definition extends Construct {
 
     const choice = new sfn.Choice(this, "What next?");
     const nextIs = (next: string): sfn.Condition => sfn.Condition.stringEquals("$.cursor.next", next);
+    const isInline = sfn.Condition.booleanEquals("$.cursor.isInline", true);
     for (const [next, name, after] of [
       ["ladders", "Ladders", tune],
       ["tours", "Tours", reduce],
@@ -75,6 +82,7 @@ export class Definition extends Construct {
       const map = this.fanOut(name, after);
       const wait = new sfn.Wait(this, `Back off before ${next}`, { time: sfn.WaitTime.secondsPath("$.backOff") });
       choice.when(sfn.Condition.and(nextIs(next), sfn.Condition.numberGreaterThan("$.backOff", 0)), wait.next(map));
+      choice.when(sfn.Condition.and(nextIs(next), isInline), this.inlineMap(`${name} inline`, after));
       choice.when(nextIs(next), map);
     }
     choice.when(nextIs("duplicate"), new sfn.Succeed(this, "Delivered before", { outputPath: "$.output" }));
@@ -112,10 +120,18 @@ export class Definition extends Construct {
       label: name,
       mapExecutionType: sfn.StateMachineType.STANDARD,
       maxConcurrency: this.props.maxConcurrency,
-      itemsPath: "$.cursor.items",
-      itemSelector: { "run.$": "$.run", "item.$": "$$.Map.Item.Value" },
-      resultPath: "$.outcomes",
+      ...ITEMS,
     });
+    map.itemProcessor(item).addCatch(after, { resultPath: "$.mapError" }).next(after);
+    return map;
+  }
+
+  /** For a few short items. It starts no child executions. Its items get no retries, which would fill the history. */
+  private inlineMap(name: string, after: sfn.IChainable): sfn.Map {
+    const lost = new sfn.Pass(this, `${name}: item lost`, { outputPath: "$.Error" });
+    const item = this.invoke(`${name}: run item`, this.props.functions.tour).addCatch(lost);
+    const itemSelector = { ...ITEMS.itemSelector, isInline: true };
+    const map = new sfn.Map(this, name, { ...ITEMS, itemSelector, maxConcurrency: INLINE_ITEMS });
     map.itemProcessor(item).addCatch(after, { resultPath: "$.mapError" }).next(after);
     return map;
   }

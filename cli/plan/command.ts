@@ -4,6 +4,7 @@ import { MODEL_FILE } from "../../compiler/model-file.js";
 import { openFolder } from "../../runner/folder/open-folder.js";
 import { needsTiming, timeStoredModel } from "../../runner/local/warm-timing.js";
 import { runTrial } from "../../runner/trial.js";
+import type { OpenedRun } from "../../shared/analysis/opened-run.js";
 import { type Goal, planOf } from "../../shared/analysis/run-plan.js";
 import { InputError } from "../../shared/errors.js";
 import { DEFAULT_JOB, type Job } from "../../shared/run/job.js";
@@ -16,7 +17,7 @@ import { assumptionsOf, type PlanFlags } from "./flags.js";
 import { planText } from "./plan-text.js";
 
 /** The settings that a stored run can be given anew. */
-const CHANGEABLE = ["precision", "confidence", "workers"];
+const CHANGEABLE = ["precision", "confidence", "workers", "search"];
 
 function refuseTrialFlags(path: string, flags: PlanFlags, job: Partial<Job>): void {
   const given = Object.entries({ data: flags.data, out: flags.out, ...dataOptionsOf(flags), ...job }).filter(
@@ -24,6 +25,16 @@ function refuseTrialFlags(path: string, flags: PlanFlags, job: Partial<Job>): vo
   );
   const [key] = given.map(([name]) => name).filter((name) => !CHANGEABLE.includes(name));
   if (key) throw new InputError(`${flagOf(key)} is for the trial of a model, but ${path} is a run. Leave it out.`);
+}
+
+/** A larger search is forecast from the rounds of the run's own. */
+function refuseSearch({ folder, tuning }: OpenedRun, search: number): void {
+  const starts = tuning?.loads?.some(({ stage }) => stage === "search") ? tuning.search?.starts : undefined;
+  if (!starts)
+    throw new InputError(`${folder} has no record of a search to plan --search from. Plan its model instead.`);
+  if (search < starts) {
+    throw new InputError(`--search plans a larger search than the ${starts} starts of ${folder}, but it is ${search}.`);
+  }
 }
 
 async function trialFolder(model: string, flags: PlanFlags, job: Partial<Job>): Promise<string> {
@@ -38,8 +49,9 @@ export async function planCommand(path: string, flags: PlanFlags): Promise<void>
   const isModel = MODEL_FILE.test(path) && !existsSync(join(path, KEYS.manifest));
   if (!isModel) refuseTrialFlags(path, flags, job);
   const run = await openFolder(isModel ? await trialFolder(path, flags, job) : path);
-  const { precision = isModel ? DEFAULT_JOB.precision : undefined, confidence } = job;
-  const goal: Goal = { ...(precision && { precision }), ...(confidence && { confidence }) };
+  const { precision = isModel ? DEFAULT_JOB.precision : undefined, confidence, search } = job;
+  if (!isModel && search !== undefined) refuseSearch(run, search);
+  const goal: Goal = { ...(precision && { precision }), ...(confidence && { confidence }), ...(search && { search }) };
   const { plan: first } = planOf(run, goal, assumptions) ?? {};
   if (!first) {
     throw new InputError(

@@ -15,6 +15,7 @@ export interface PlanFlags extends DataFlags {
   budget?: string;
   concurrency?: string;
   coldStart?: string;
+  mapSeconds?: string;
   dispatchRate?: string;
   slowdown?: string;
   memory?: string;
@@ -69,11 +70,20 @@ function pricesOf(overrides: readonly string[]): Prices {
   return prices;
 }
 
-function cloudOf({ concurrency, coldStart, dispatchRate, slowdown, memory, price = [] }: PlanFlags): CloudAssumptions {
+function cloudOf({
+  concurrency,
+  coldStart,
+  mapSeconds,
+  dispatchRate,
+  slowdown,
+  memory,
+  price = [],
+}: PlanFlags): CloudAssumptions {
   return {
     ...DEFAULT_CLOUD,
     ...(concurrency !== undefined && { concurrency: numberOf("--concurrency", concurrency, 1, 10_000, true) }),
     ...(coldStart !== undefined && { coldStartSeconds: numberOf("--cold-start", coldStart, 0, 900) }),
+    ...(mapSeconds !== undefined && { mapSeconds: numberOf("--map-seconds", mapSeconds, 0, 900) }),
     ...(dispatchRate !== undefined && { dispatchRate: numberOf("--dispatch-rate", dispatchRate, 0.01, 1e6) }),
     ...(slowdown !== undefined && { slowdown: numberOf("--slowdown", slowdown, 0.01, 100) }),
     ...(memory !== undefined && { memoryMegabytes: numberOf("--memory", memory, 128, 10_240, true) }),

@@ -86,6 +86,7 @@ export interface EndedEvent {
 export interface ItemEvent {
   run: ActiveRun;
   item: number;
+  isInline?: true;
 }
 
 /** The output of an execution, the message of the topic, and the content of a key under `latest/`. */

@@ -4,7 +4,7 @@ import { LaterReleaseError } from "../../shared/run/stored/later-release.js";
 import type { State, StepEvent } from "../protocol/events.js";
 import { cut } from "../protocol/limits.js";
 import { billedSeconds, explainError } from "./causes.js";
-import type { Environment } from "./environment.js";
+import { type Environment, itemBilling, stepBilling } from "./environment.js";
 import { logger } from "./telemetry.js";
 import { afterThrottling, backOffSeconds } from "./throttling.js";
 
@@ -23,8 +23,9 @@ export async function advance(environment: Environment, step: Step, event: StepE
   // Items catch their own errors, so a Map that fails could not start them. Any that it did start hand in receipts.
   const secondsOfLost: Meter["secondsOfLost"] = (item) =>
     mapError ? "unstarted" : billedSeconds(outcomes[item], settings);
+  const transitionsOfLost = itemBilling(before.isInline).stateTransitions;
   const context: StepContext = {
-    ...environment.contextFor(run, lambda, { retries, secondsOfLost }),
+    ...environment.contextFor(run, lambda, { ...stepBilling(retries), secondsOfLost, transitionsOfLost }),
     lossCause: errors.map((error) => explainError(error, settings)).join(" ") || undefined,
   };
   // A retry takes less of the history than a step does.

@@ -1,5 +1,5 @@
 import type { Context } from "aws-lambda";
-import { ITEM_USAGE, lambdaPace, marginSeconds, STEP_USAGE } from "../../shared/planner/lambda.js";
+import { INLINE_ITEM_USAGE, ITEM_USAGE, lambdaPace, marginSeconds, STEP_USAGE } from "../../shared/planner/lambda.js";
 import { dollarsFor, type Usage } from "../../shared/planner/prices.js";
 import type { Meter, StepContext } from "../../shared/run/step.js";
 import { Objects } from "../aws/objects.js";
@@ -10,10 +10,18 @@ import { stackSettings } from "../protocol/stack-settings.js";
 
 const NOTHING = { lambdaSeconds: 0, invocations: 0, stateTransitions: 0, s3Writes: 0, s3Reads: 0 };
 
-/** What failed before a step, and so recorded no cost: earlier attempts at it, and items of the last Map. */
-interface Losses extends Pick<Meter, "secondsOfLost"> {
-  retries: number;
+/** What an invocation is billed for, beyond its own seconds and requests. */
+export interface Billing extends Pick<Meter, "secondsOfLost"> {
+  stateTransitions: number;
+  /** Those of each item of the Map before it that left no receipt. */
+  transitionsOfLost?: number;
 }
+
+/** Each retry is one more transition. */
+export const stepBilling = (retries = 0): Billing => ({ stateTransitions: STEP_USAGE.stateTransitions + retries });
+export const itemBilling = (isInline = false): Billing => ({
+  stateTransitions: (isInline ? INLINE_ITEM_USAGE : ITEM_USAGE).stateTransitions,
+});
 
 /** One process of a function: what its invocations share. */
 export class Environment {
@@ -22,37 +30,37 @@ export class Environment {
   /** Start-up is billed too, with the first invocation. */
   private startUpSeconds = process.uptime();
 
-  /** What a step needs for this invocation. `losses` is absent for the item of a Map, which is never retried. */
-  contextFor(run: ActiveRun, context: Context, losses?: Losses): StepContext {
+  /** What a step needs for this invocation. */
+  contextFor(run: ActiveRun, context: Context, billing = stepBilling()): StepContext {
     const { timeoutSeconds, bucket } = this.settings;
     const seconds = Math.min(timeoutSeconds, context.getRemainingTimeInMillis() / 1000);
     return {
       store: new S3Store(this.objects, bucket, run.id),
       deadline: Date.now() + 1000 * (seconds - marginSeconds(timeoutSeconds)),
       pace: { ...lambdaPace(run.workers, timeoutSeconds), maxSteps: MAX_STEPS },
-      meter: { ...this.meter(losses), endsAt: Date.now() + 1000 * seconds },
+      meter: { ...this.meter(billing), endsAt: Date.now() + 1000 * seconds },
     };
   }
 
   /** Counts from now. */
-  meter(losses: Losses | undefined): Meter {
+  meter({ stateTransitions, secondsOfLost, transitionsOfLost = 0 }: Billing): Meter {
     const begun = process.uptime() - this.startUpSeconds;
     this.startUpSeconds = 0;
     const { reads, writes } = this.objects;
-    const { retries = 0 } = losses ?? {};
     return {
       read: () => {
         const lambdaSeconds = process.uptime() - begun;
         const dollars = this.dollars({
           lambdaSeconds,
           invocations: 1,
-          stateTransitions: (losses ? STEP_USAGE : ITEM_USAGE).stateTransitions + retries,
+          stateTransitions,
           s3Reads: this.objects.reads - reads,
           s3Writes: this.objects.writes - writes,
         });
         return { lambdaSeconds, dollars };
       },
-      secondsOfLost: losses?.secondsOfLost,
+      secondsOfLost,
+      dollarsPerLostItem: this.dollars({ stateTransitions: transitionsOfLost }),
       dollarsPerSecond: this.dollars({ lambdaSeconds: 1 }),
       dollarsPerItem: this.dollars(ITEM_USAGE),
     };

@@ -8,7 +8,7 @@ import type { ActiveRun, Crash, Execution, FailureNotice, FinishEvent, Summary }
 import { cut, FAULT_RETRIES, MAX_WARNINGS } from "../protocol/limits.js";
 import { runIdFor, runIdOf } from "../protocol/request.js";
 import { explainError } from "./causes.js";
-import type { Environment } from "./environment.js";
+import { type Environment, stepBilling } from "./environment.js";
 import { logger, publishMetrics } from "./telemetry.js";
 
 /** The last step of an execution, however it went: its output, or why it failed. */
@@ -74,7 +74,7 @@ export function notice(id: string, { kind, message }: Failure): FailureNotice {
 export async function recordCrash(environment: Environment, { run, error }: Crash, lambda: Context): Promise<Failure> {
   const failure: Failure = { kind: "system", message: cut(explainError(error, environment.settings)) };
   if (run) {
-    await failRun(environment.contextFor(run, lambda, { retries: FAULT_RETRIES + 1 }), failure).catch(
+    await failRun(environment.contextFor(run, lambda, stepBilling(FAULT_RETRIES + 1)), failure).catch(
       (cause: unknown) => logger.warn("Could not record the failure", { run: run.id, cause }),
     );
   }

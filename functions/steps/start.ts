@@ -15,7 +15,7 @@ import type { Duplicate, Refusal, StartEvent, State } from "../protocol/events.j
 import { cut } from "../protocol/limits.js";
 import { parseRequest, runIdFor, runIdOf, unknownModel } from "../protocol/request.js";
 import type { CatalogEntry, StackSettings } from "../protocol/stack-settings.js";
-import type { Environment } from "./environment.js";
+import { type Environment, stepBilling } from "./environment.js";
 import { jobData } from "./job-data.js";
 import { logger } from "./telemetry.js";
 
@@ -32,7 +32,7 @@ export async function start(
   environment: Environment,
   event: StartEvent,
 ): Promise<State | Refusal | Duplicate> {
-  const meter = environment.meter({ retries: 0 });
+  const meter = environment.meter(stepBilling());
   try {
     const state = await begin(clients, environment.settings, event);
     if ("output" in state) return state;

@@ -1,6 +1,8 @@
 import type { Warning } from "../errors.js";
 import { type Measurement, measureRun } from "../planner/measure.js";
+import { type NewRun, planNewRun } from "../planner/new-run.js";
 import { type Plan, type PlanRequest, planRun } from "../planner/plan.js";
+import { roundsFor } from "../planner/tuning-time.js";
 import { type Job, settingsOf } from "../run/job.js";
 import type { Timing } from "../run/stored/result.js";
 import type { OpenedRun } from "./opened-run.js";
@@ -21,11 +23,13 @@ export interface RunPlan extends Plan {
   run: string;
   precision: number;
   confidence: number;
+  /** Absent for a run of the first release, which kept no record of its rounds. */
+  newRun?: NewRun;
   assumptions: Assumptions;
   warnings: Warning[];
 }
 
-export type Goal = Partial<Pick<Job, "precision" | "confidence">>;
+export type Goal = Partial<Pick<Job, "precision" | "confidence" | "search">>;
 
 /** With no precision named, a run that is not complete is planned to its end, and a complete one to one more digit. */
 function defaultPrecision({ status, job }: OpenedRun): number {
@@ -92,13 +96,19 @@ export function planOf(
   const rate = rateOf(run, fresh);
   const settings = { ...settingsOf(run.job), precision: defaultPrecision(run), ...goal };
   const measurement = sums && tuning && measureRun(sums, tuning, settings, rate.secondsPerEvaluation);
-  if (!measurement) return undefined;
+  if (!tuning || !measurement) return undefined;
+  const request = { ...assumptions, seed: settings.seed };
+  const rounds = roundsFor(tuning, run.manifest.settings, settings);
+  // Tuning has other work for each evaluation than tours do, and a new run starts with cold code again.
+  const tuned = run.timings.tuning;
+  const secondsPerEvaluation = tuned.evaluations > 0 ? tuned.seconds / tuned.evaluations : rate.secondsPerEvaluation;
   const plan: RunPlan = {
     formatVersion: 1,
     run: run.folder,
     precision: settings.precision,
     confidence: settings.confidence,
-    ...planRun(measurement, { ...assumptions, seed: settings.seed }),
+    ...planRun(measurement, request),
+    newRun: rounds && planNewRun(measurement, { rounds, secondsPerEvaluation }, request),
     assumptions,
     warnings: [
       ...forecastWarnings(run, measurement, rate, settings.confidence),

@@ -8,9 +8,16 @@ import { effectiveTours } from "./moments.js";
 import { mergeSums, momentsOf, type TourSums } from "./sums.js";
 
 /** A wave aims this far past K_min, so that noise in TE seldom calls for another. */
-const MARGIN = 1.04;
+export const WAVE_MARGIN = 1.04;
 /** One freak tour can sink the measured TE, so a wave adds at most this many times what a sound TE would ask. */
 const MAX_GROWTH = 8;
+
+/**
+ * Real kernels fall short of the limiting TE, on a fitted path by up to a fifth, and a second wave costs a Map. So the
+ * first is up to this share longer, as far as the added tours cost no more than PADDING_COST of what tuning did.
+ */
+const MOST_PADDING = 0.25;
+const PADDING_COST = 0.04;
 
 /** K_min: the tours that reach the settings' precision at this tour effectiveness. */
 export function minimumTours(effectiveness: number, settings: MethodSettings): number {
@@ -21,11 +28,16 @@ export function minimumTours(effectiveness: number, settings: MethodSettings): n
  * The number of tours to reach next; no more than `sums.end` once the precision is reached.
  * Ask only at the end of a wave, never within one: the waves' ends must not depend on how they were cut up.
  */
-export function toursNeeded(sums: TourSums | undefined, { barrier }: Tuning, settings: MethodSettings): number {
+export function toursNeeded(sums: TourSums | undefined, tuning: Tuning, settings: MethodSettings): number {
+  const { barrier, evaluations, tourEvaluations } = tuning;
   const trial = minimumTours(limitingEffectiveness(barrier[barrier.length - 1]), settings);
-  if (sums === undefined || sums.end === 0) return trial;
+  if (sums === undefined || sums.end === 0) {
+    return trial + Math.floor(Math.min(MOST_PADDING * trial, (PADDING_COST * evaluations) / tourEvaluations));
+  }
   const needed = minimumTours(effectiveTours(momentsOf(sums)) / sums.end, settings);
-  return needed <= sums.end ? needed : Math.min(Math.ceil(MARGIN * needed), MAX_GROWTH * Math.max(trial, sums.end));
+  return needed <= sums.end
+    ? needed
+    : Math.min(Math.ceil(WAVE_MARGIN * needed), MAX_GROWTH * Math.max(trial, sums.end));
 }
 
 /**

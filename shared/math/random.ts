@@ -110,13 +110,16 @@ function scramble(word: number): number {
 /** The starting states of one phase's streams, by index: a hash of (seed, phase, index). */
 export function streamStates(seed: number, phase: string): (index: number) => RandomState {
   const key = createHash("sha256").update(`${seed}/${phase}`).digest();
-  const [k0, k1, k2, k3] = [0, 4, 8, 12].map((offset) => key.readInt32LE(offset));
-  return (index) => {
-    const a = scramble(k0 ^ index);
-    const b = scramble(k1 ^ Math.floor(index / 2 ** 32) ^ a);
-    const c = scramble(k2 ^ b);
-    return { a, b, c, d: scramble(k3 ^ c) };
-  };
+  const words = [0, 4, 8, 12].map((offset) => key.readInt32LE(offset));
+  return (index) => streamOfKey(words, index);
+}
+
+/** The starting state of one of the streams that four random words stand for. */
+export function streamOfKey(key: readonly number[], index: number): RandomState {
+  const a = scramble(key[0] ^ index);
+  const b = scramble(key[1] ^ Math.floor(index / 2 ** 32) ^ a);
+  const c = scramble(key[2] ^ b);
+  return { a, b, c, d: scramble(key[3] ^ c) };
 }
 
 export function randomStream(seed: number, phase: string, index = 0): Random {

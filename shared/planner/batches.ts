@@ -1,3 +1,20 @@
+/** What a kind of Map takes beyond the work of its items. */
+export interface MapCosts {
+  /** From the plan to the next step's start. */
+  seconds: number;
+  /** More for each item, since they start one after another. */
+  secondsAnItem: number;
+}
+
+/** A Map that starts at once, but holds few items and writes them into the execution's limited history. */
+export interface InlineMap extends MapCosts {
+  mostItems: number;
+  minItemSeconds: number;
+  /** The history that an item takes, in steps, and the steps after which the rest is kept for other Maps. */
+  stepsAnItem: number;
+  untilStep: number;
+}
+
 /** The limits by which a back end cuts work into the items of a Map (one parallel stage). None changes a result. */
 export interface Pace {
   /** The most items that run at once. */
@@ -14,6 +31,11 @@ export interface Pace {
   checkpointSeconds: number;
   /** The most calls of `tune` and `reduce` before the run stops as incomplete, where history is limited. */
   maxSteps?: number;
+  /** How long work goes on between two looks at signals and progress. */
+  burstSeconds?: number;
+  /** What a Map costs, where that matters, and a cheaper kind for few items. See maps.ts. */
+  map?: MapCosts;
+  inline?: InlineMap;
 }
 
 /** A Map is planned to fill this share of an item's time, so that most batches end in one invocation. */

@@ -1,8 +1,8 @@
 import { randomStream } from "../math/random.js";
 import { normalQuantile } from "../math/special.js";
 import { mean, quantileOfSorted, sorted } from "../math/statistics.js";
-import type { Totals } from "./schedule.js";
-import { type Platform, simulate, type Workload } from "./simulate.js";
+import type { Platform, Totals } from "./schedule.js";
+import { simulate, type Workload } from "./simulate.js";
 
 const REPLICATIONS = 30;
 

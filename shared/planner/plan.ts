@@ -4,6 +4,7 @@ import type { Measurement } from "./measure.js";
 import { type CloudAssumptions, lambdaDollars, lambdaPlatform, poolPlatform } from "./platforms.js";
 import type { Dollars } from "./prices.js";
 import { type Limits, type Option, type Recommendation, recommend } from "./recommend.js";
+import type { Totals } from "./schedule.js";
 import type { Workload } from "./simulate.js";
 import { batchTimes } from "./tour-time.js";
 
@@ -63,14 +64,17 @@ export function planRun(measurement: Measurement, request: PlanRequest): Plan {
     };
   };
   const sizes = more > 0 ? poolSizes(Math.min(request.cloud.concurrency, more)) : [];
-  const { localWorkers } = request;
+  const { localWorkers, cloud } = request;
   const local: Option = {
     place: "local",
     workers: localWorkers,
     seconds: poolOf(localWorkers).seconds,
     dollars: bandOf([0]),
   };
-  const lambda = forecastLambda(workloadOf(measurement, more, request.cloud.slowdown), relativeError, request, sizes);
+  const slowed = workloadOf(measurement, more, cloud.slowdown);
+  const lambda = sizes.map((workers) =>
+    lambdaForecast(workers, replicate(slowed, relativeError, lambdaPlatform(workers, cloud), request.seed), cloud),
+  );
   const { mean, sd, threshold, shape, scale } = tourTime;
   return {
     tours: { ...tours, more },
@@ -83,23 +87,15 @@ export function planRun(measurement: Measurement, request: PlanRequest): Plan {
   };
 }
 
-function forecastLambda(
-  workload: Workload,
-  relativeError: number,
-  { cloud, seed }: PlanRequest,
-  sizes: readonly number[],
-): LambdaForecast[] {
-  return sizes.map((workers) => {
-    const simulations = replicate(workload, relativeError, lambdaPlatform(workers, cloud), seed);
-    const bills = simulations.map((totals) => lambdaDollars(totals, cloud));
-    const meanOf = (service: keyof Dollars): number => mean(bills.map((bill) => bill[service]));
-    return {
-      place: "lambda",
-      workers,
-      seconds: bandOf(simulations.map(({ seconds }) => seconds)),
-      dollars: bandOf(bills.map(({ total }) => total)),
-      dollarsByService: { lambda: meanOf("lambda"), stepFunctions: meanOf("stepFunctions"), s3: meanOf("s3") },
-      batches: Math.round(mean(simulations.map(({ batches }) => batches))),
-    };
-  });
+export function lambdaForecast(workers: number, simulations: Totals[], cloud: CloudAssumptions): LambdaForecast {
+  const bills = simulations.map((totals) => lambdaDollars(totals, cloud));
+  const meanOf = (service: keyof Dollars): number => mean(bills.map((bill) => bill[service]));
+  return {
+    place: "lambda",
+    workers,
+    seconds: bandOf(simulations.map(({ seconds }) => seconds)),
+    dollars: bandOf(bills.map(({ total }) => total)),
+    dollarsByService: { lambda: meanOf("lambda"), stepFunctions: meanOf("stepFunctions"), s3: meanOf("s3") },
+    batches: Math.round(mean(simulations.map(({ batches }) => batches))),
+  };
 }

@@ -1,14 +1,15 @@
 import { localPace } from "./batches.js";
-import { ITEM_USAGE, lambdaPace, STEP_USAGE } from "./lambda.js";
+import { AWS_TIMES, INLINE_ITEM_USAGE, ITEM_USAGE, lambdaPace, REQUESTS_IN_TURN, STEP_USAGE } from "./lambda.js";
 import { DEFAULT_PRICES, type Dollars, dollarsFor, ONE_VCPU_MEGABYTES, type Prices } from "./prices.js";
-import type { Totals } from "./schedule.js";
-import type { Platform } from "./simulate.js";
+import type { Platform, Totals } from "./schedule.js";
 
 /** What a plan assumes of AWS. None of it is measured by the run. */
 export interface CloudAssumptions {
   /** The most Lambdas at once. */
   concurrency: number;
   coldStartSeconds: number;
+  /** What a Distributed Map takes beyond its items. */
+  mapSeconds: number;
   /** Child executions started in a second. */
   dispatchRate: number;
   /** A Lambda's time over that of the machine that was measured, for the same work. */
@@ -20,8 +21,9 @@ export interface CloudAssumptions {
 /** The concurrency and the dispatch rate are AWS's default quotas. */
 export const DEFAULT_CLOUD: Readonly<CloudAssumptions> = {
   concurrency: 1000,
-  coldStartSeconds: 0.5,
-  dispatchRate: 100,
+  coldStartSeconds: AWS_TIMES.coldStart,
+  mapSeconds: AWS_TIMES.distributedMap,
+  dispatchRate: 1 / AWS_TIMES.dispatch,
   slowdown: 1,
   memoryMegabytes: ONE_VCPU_MEGABYTES,
   prices: DEFAULT_PRICES,
@@ -32,16 +34,33 @@ export function poolPlatform(workers: number): Platform {
   return { pace: localPace(workers), overheads: { workerStart: 0.6, batch: 0.005, dispatch: 0, map: 0.02, merge: 0 } };
 }
 
-export function lambdaPlatform(workers: number, { coldStartSeconds, dispatchRate }: CloudAssumptions): Platform {
+/** Reading an item's receipt and its sums, many at once, and adding them. */
+const MERGE_SECONDS = 0.005;
+
+export function lambdaPlatform(
+  workers: number,
+  { coldStartSeconds, mapSeconds, dispatchRate }: CloudAssumptions,
+): Platform {
   return {
     pace: lambdaPace(workers),
-    overheads: { workerStart: coldStartSeconds, batch: 0.25, dispatch: 1 / dispatchRate, map: 1, merge: 0.01 },
+    overheads: {
+      workerStart: coldStartSeconds,
+      batch: REQUESTS_IN_TURN.item * AWS_TIMES.s3Request,
+      dispatch: 1 / dispatchRate,
+      map: REQUESTS_IN_TURN.step * AWS_TIMES.s3Request,
+      merge: MERGE_SECONDS,
+      // That of an item, and that of the step after it.
+      wait: 2 * AWS_TIMES.invocation,
+      distributed: mapSeconds,
+    },
   };
 }
 
 export function lambdaDollars(totals: Totals, { memoryMegabytes, prices }: CloudAssumptions): Dollars {
   const count = (name: keyof typeof ITEM_USAGE): number =>
-    totals.batches * ITEM_USAGE[name] + totals.maps * STEP_USAGE[name];
+    (totals.batches - totals.inlineBatches) * ITEM_USAGE[name] +
+    totals.inlineBatches * INLINE_ITEM_USAGE[name] +
+    totals.maps * STEP_USAGE[name];
   const usage = {
     lambdaSeconds: totals.busySeconds,
     memoryMegabytes,

@@ -1,3 +1,5 @@
+import type { Pace } from "./batches.js";
+
 /** What it takes to hand batches to workers, in seconds. */
 export interface Overheads {
   /** Before a worker's first batch: a thread's start, or a Lambda's cold start. */
@@ -10,6 +12,14 @@ export interface Overheads {
   map: number;
   /** Added to that for each of its batches: merging the sums. */
   merge: number;
+  /** Around every Map, with nothing held or billed, and more around one that is not inline. */
+  wait?: number;
+  distributed?: number;
+}
+
+export interface Platform {
+  pace: Pace;
+  overheads: Overheads;
 }
 
 /** The time and work of a simulated pool so far. */
@@ -18,10 +28,18 @@ export interface Totals {
   seconds: number;
   /** The time for which workers and the reducer were held, their start included. */
   busySeconds: number;
-  /** The part of that spent on tours. */
+  /** The part of that spent on the model. */
   workSeconds: number;
   batches: number;
+  /** Those of the batches that ran in inline Maps. */
+  inlineBatches: number;
   maps: number;
+}
+
+export function addTotals(first: Totals, second: Totals): Totals {
+  const both = { ...first };
+  for (const name of Object.keys(both) as (keyof Totals)[]) both[name] += second[name];
+  return both;
 }
 
 /** Told of each stretch of time for which some workers are held: one batch, or many on average. */
@@ -29,7 +47,7 @@ export type BusyObserver = (start: number, end: number, workers: number) => void
 
 /** A pool under dynamic scheduling: each batch goes to the worker that is free first, and a Map ends with its last. */
 export class SimulatedPool {
-  readonly totals: Totals = { seconds: 0, busySeconds: 0, workSeconds: 0, batches: 0, maps: 0 };
+  readonly totals: Totals = { seconds: 0, busySeconds: 0, workSeconds: 0, batches: 0, inlineBatches: 0, maps: 0 };
   private started = 0;
 
   constructor(
@@ -38,8 +56,15 @@ export class SimulatedPool {
     private readonly observe?: BusyObserver,
   ) {}
 
-  runMap(durations: readonly number[]): void {
+  /** Work that the step between two Maps does itself. */
+  runInStep(seconds: number): void {
+    for (const name of ["seconds", "busySeconds", "workSeconds"] as const) this.totals[name] += seconds;
+  }
+
+  runMap(durations: readonly number[], isInline = false): void {
     const { totals, overheads } = this;
+    totals.seconds += (overheads.wait ?? 0) + (isInline ? 0 : (overheads.distributed ?? 0));
+    if (isInline) totals.inlineBatches += durations.length;
     const freeAt = new Float64Array(Math.min(this.workers, durations.length)).fill(totals.seconds);
     let nextDispatch = totals.seconds;
     durations.forEach((duration, index) => {

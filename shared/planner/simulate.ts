@@ -1,6 +1,7 @@
 import type { Random } from "../math/random.js";
-import { batchSizes, type Pace } from "./batches.js";
-import { type BusyObserver, type Overheads, SimulatedPool, type Totals } from "./schedule.js";
+import { batchSizes } from "./batches.js";
+import { fastestMap } from "./maps.js";
+import { type BusyObserver, type Platform, SimulatedPool, type Totals } from "./schedule.js";
 import type { BatchTime } from "./tour-time.js";
 
 /** Once this many batches have followed the first Map, the steady middle of a run is taken to go on as it has. */
@@ -8,30 +9,36 @@ const STEADY_BATCHES = 500;
 
 export interface Workload {
   tours: number;
+  /** Those of the tours that must end before the others are planned. */
+  firstWave?: number;
   /** The mean seconds of a tour, by which the engine sizes its batches. */
   tourSeconds: number;
   batchTime: BatchTime;
 }
 
-export interface Platform {
-  pace: Pace;
-  overheads: Overheads;
-}
-
 /** One possible course of a run, cut into batches and Maps as the engine would cut it. */
 export function simulate(workload: Workload, platform: Platform, random: Random, observe?: BusyObserver): Totals {
+  const { tours, firstWave = 0 } = workload;
+  const pool = new SimulatedPool(platform.pace.workers, platform.overheads, observe);
+  for (const wave of [firstWave, tours - firstWave]) runWave(pool, { ...workload, tours: wave }, platform, random);
+  return pool.totals;
+}
+
+function runWave(pool: SimulatedPool, workload: Workload, { pace }: Platform, random: Random): void {
   const { tourSeconds, batchTime } = workload;
-  const { pace } = platform;
-  const pool = new SimulatedPool(pace.workers, platform.overheads, observe);
   const { totals } = pool;
   let left = workload.tours;
   let paused: number[] = [];
   let first: { totals: Totals; tours: number } | undefined;
   while (left > 0 || paused.length > 0) {
     const workers = pace.workers - paused.length;
-    const sizes = left > 0 && workers > 0 ? batchSizes(left, tourSeconds, { ...pace, workers }) : [];
+    const map = left > 0 && workers > 0 ? fastestMap(left * tourSeconds, left, { ...pace, workers }) : undefined;
+    const sizes = map ? batchSizes(left, tourSeconds, map) : [];
     const batches = [...paused, ...sizes.map((tours) => batchTime(tours, random))];
-    pool.runMap(batches.map((seconds) => Math.min(seconds, pace.maxItemSeconds)));
+    pool.runMap(
+      batches.map((seconds) => Math.min(seconds, pace.maxItemSeconds)),
+      map?.isInline,
+    );
     paused = batches.map((seconds) => seconds - pace.maxItemSeconds).filter((seconds) => seconds > 0);
     for (const tours of sizes) left -= tours;
     first ??= { totals: { ...totals }, tours: workload.tours - left };
@@ -41,5 +48,4 @@ export function simulate(workload: Workload, platform: Platform, random: Random,
       left -= skipped;
     }
   }
-  return totals;
 }

@@ -14,6 +14,8 @@ export interface Meter {
   dollarsPerItem: number;
   /** The billed seconds of an item that left no receipt, if known. */
   secondsOfLost?(item: number): number | "unstarted" | undefined;
+  /** The state transitions of such an item, if that is less than `dollarsPerItem`. */
+  dollarsPerLostItem?: number;
   /** When this invocation times out, in milliseconds since 1970. */
   endsAt?: number;
 }
@@ -46,9 +48,11 @@ export interface Cursor {
   job: Job;
   /** 0, 1, 2, … for a Map; otherwise empty. */
   items: number[];
+  /** Whether they are for an inline Map, on a back end that has two kinds. */
+  isInline?: boolean;
   /** The number of the Map that `items` belong to. */
   map: number;
-  /** Calls of `tune` and `reduce` since the run was last started. */
+  /** Calls of `tune` and `reduce` since the run was last started, and the like of them in history that inline Maps took. */
   steps: number;
   /**
    * How far the stored work reached at the last step: the attempt and its round or tour, and the saves made within it.

@@ -11,7 +11,7 @@ export interface MethodSettings {
   tuning: "proportional" | "paper";
   /** The starts of the search for modes; 0 turns it off. By default it follows from the model. */
   search?: number;
-  /** The independent ladders of a tuning round, and so the most workers that tuning can use. See `ladderCount`. */
+  /** The independent ladders of a tuning round, and the populations of an annealing. See `ladderCount`. */
   ladders?: number;
   /** Particles a ladder in the search for modes. By default it follows from the model's size. */
   particles?: number;
@@ -74,4 +74,9 @@ export function needsPrior({ reference, evidencePath }: MethodSettings): boolean
 /** By default 8, and up to 128 as the precision tightens: a long run has more workers to keep from waiting. */
 export function ladderCount({ ladders, precision }: MethodSettings): number {
   return ladders ?? Math.min(128, Math.max(8, Math.round(0.8 / precision)));
+}
+
+/** The populations of an annealing. Their particles can move side by side, so a long run needs no more of them. */
+export function populationCount({ ladders }: MethodSettings): number {
+  return ladders ?? 8;
 }

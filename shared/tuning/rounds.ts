@@ -5,15 +5,26 @@ import type { Target } from "../model/target.js";
 import { ladderCount, type MethodSettings } from "../sampler/settings.js";
 import { finishWork, type Work } from "../sampler/work.js";
 import { type CheckState, checkInPapersRound } from "./checks/task.js";
+import { criticalPathOf, loadOf, type RoundLoad, sideBySide } from "./load.js";
 import { partitionOf } from "./modes/partition.js";
 import { type Adapted, adaptNrst } from "./nrpt/adapt-nrst.js";
 import type { LadderPlan, LadderState } from "./nrpt/ladder.js";
 import { pilotOf } from "./pilot.js";
-import { openStageTask, type Stage, type TaskState as StageState, sizeOf } from "./stages.js";
+import { closePass, type Division, openPassTask, type PassTaskState, tasksOfPass } from "./smc/passes.js";
+import type { PopulationPlan, PopulationState } from "./smc/population.js";
+import {
+  guessPasses,
+  openStageTask,
+  populationPlans,
+  type Stage,
+  type TaskState as StageState,
+  sizeOf,
+  sweepEvaluations,
+} from "./stages.js";
 import { type Learned, nextStage, type Transition } from "./transitions.js";
 import type { Tuning } from "./tuning.js";
 
-export type TaskState = StageState & { gradients?: number };
+export type TaskState = (StageState | PassTaskState) & { gradients?: number };
 
 /** Tuning between two rounds. Each round is a set of independent tasks; stages.ts says which. */
 export interface TuningState {
@@ -26,6 +37,9 @@ export interface TuningState {
   evaluations: number;
   gradients?: number;
   criticalPath: number;
+  loads?: RoundLoad[];
+  /** Set while a round of populations runs pass by pass. `tasks` are then those of one pass. */
+  division?: Division;
   /** How often tours have proved an earlier tuning wrong. */
   repairs: number;
   /** The one or the other. */
@@ -33,7 +47,7 @@ export interface TuningState {
   tuning?: Tuning;
 }
 
-type Totals = Pick<TuningState, "round" | "evaluations" | "gradients" | "criticalPath" | "repairs">;
+type Totals = Pick<TuningState, "round" | "evaluations" | "gradients" | "criticalPath" | "loads" | "repairs">;
 
 export function startTuning(hints: Float64Array[] = [], leads: Float64Array[] = []): TuningState {
   return {
@@ -62,28 +76,49 @@ export function retune(
     evaluations: previous.evaluations + spent.evaluations,
     gradients: (previous.gradients ?? 0) + spent.gradients,
     criticalPath: previous.criticalPath + spent.criticalPath,
+    loads: previous.loads,
     repairs: previous.repairs + 1,
   };
+}
+
+/** The plan of each population, if this round can be divided. */
+export function plansOf(settings: MethodSettings, { underWay }: TuningState): PopulationPlan[] | undefined {
+  return underWay && populationPlans(settings, underWay.stage);
+}
+
+/** A round of populations from its start again, to run pass by pass. That changes no bit of what it finds. */
+export function divideRound(state: TuningState, plans: PopulationPlan[]): TuningState {
+  return { ...state, division: { pass: 0, populations: [] }, taskEvaluations: plans[0].particles };
+}
+
+/** The next pass of a divided round, or the round after it. */
+function afterPass(target: Target, settings: MethodSettings, state: TuningState, finished: TaskState[]): TuningState {
+  const { division: last, ...whole } = state;
+  const plans = plansOf(settings, state) as PopulationPlan[];
+  const division = closePass(target, plans, last as Division, finished as PassTaskState[]);
+  const tasks = tasksOfPass(plans, division);
+  if (tasks === 0) return closeRound(target, settings, whole, division.populations);
+  const measured = sum(finished.map(({ evaluations }) => evaluations)) / finished.length;
+  const taskEvaluations = division.pass > 1 ? measured : sweepEvaluations(target);
+  return { ...whole, division, tasks, taskEvaluations };
 }
 
 /** Opens one task of the current round, afresh or from a saved state. */
 export function openTask(
   target: Target,
   settings: MethodSettings,
-  { round, repairs, underWay }: TuningState,
+  { round, repairs, underWay, division }: TuningState,
   index: number,
   saved?: TaskState,
 ): Work<TaskState> {
   const phase = `tuning round ${round}${repairs > 0 ? ` of repair ${repairs}` : ""}`;
   const sinceStart = gradientMeter(target);
-  const work = openStageTask(
-    target,
-    settings,
-    (underWay as Transition).stage,
-    index,
-    streamStates(settings.seed, phase)(index),
-    saved,
-  );
+  const { stage } = underWay as Transition;
+  const stream = streamStates(settings.seed, phase)(index);
+  const plans = division && populationPlans(settings, stage);
+  const work: Work<TaskState> = plans
+    ? openPassTask(target, plans, division, index, stream, saved as PassTaskState | undefined)
+    : openStageTask(target, settings, stage, index, stream, saved as StageState | undefined);
   // What a task works out again as it resumes was counted the first time.
   let gradients = saved?.gradients ?? sinceStart();
   return {
@@ -107,12 +142,20 @@ export function closeRound(
   state: TuningState,
   finished: TaskState[],
 ): TuningState {
+  if (state.division) return afterPass(target, settings, state, finished);
   const costs = finished.map(({ evaluations }) => evaluations);
+  const load: RoundLoad = { stage: state.stage, ...loadOf(costs) };
+  const plans = plansOf(settings, state);
+  if (plans) {
+    load.passes = sideBySide((finished as PopulationState[]).map(({ passes }) => passes));
+    load.guess = guessPasses(target, plans);
+  }
   const totals: Totals = {
     round: state.round + 1,
     evaluations: state.evaluations + sum(costs),
     gradients: (state.gradients ?? 0) + sum(finished.map(({ gradients = 0 }) => gradients)),
-    criticalPath: state.criticalPath + Math.max(...costs),
+    criticalPath: state.criticalPath + criticalPathOf(load),
+    loads: [...(state.loads ?? []), load],
     repairs: state.repairs,
   };
   const open = (underWay: Transition): TuningState => ({
@@ -122,7 +165,7 @@ export function closeRound(
     underWay,
   });
   const { stage, learned } = state.underWay as Transition;
-  if (stage.name !== "ladders") return open(nextStage(target, settings, stage, learned, finished));
+  if (stage.name !== "ladders") return open(nextStage(target, settings, stage, learned, finished as StageState[]));
 
   const ladders = finished.slice(0, ladderCount(settings)) as LadderState[];
   const doubts = (finished[ladders.length] as CheckState | undefined)?.outcome ?? [];

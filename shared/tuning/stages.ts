@@ -1,12 +1,14 @@
 import type { RandomState } from "../math/random.js";
+import { sum } from "../math/statistics.js";
 import type { Target } from "../model/target.js";
 import { stepsOf } from "../sampler/kernels/hamiltonian/adaptation.js";
-import { ladderCount, type MethodSettings } from "../sampler/settings.js";
+import { ladderCount, type MethodSettings, populationCount } from "../sampler/settings.js";
 import type { Work } from "../sampler/work.js";
 import { type CheckPlan, type CheckState, openCheck } from "./checks/task.js";
 import { type ChainPlan, type ChainState, openChain } from "./fit/chain.js";
 import type { FitRound, Groundwork } from "./fit/rounds.js";
 import { openSurveyTask, type Survey, type SurveyTaskState, sizeOfSurvey } from "./hamiltonian/survey.js";
+import type { PassGuess } from "./load.js";
 import type { NrptRound } from "./nrpt/adapt-nrst.js";
 import { Ladder, type LadderState, startLadder } from "./nrpt/ladder.js";
 import { openPriorScales, type PriorScalesState, startPriorScales } from "./prior-scales.js";
@@ -40,15 +42,36 @@ export type TaskState =
   | LadderState
   | CheckState;
 
+/** The plan of each task, in a round whose tasks are all populations. */
+export function populationPlans(settings: MethodSettings, stage: Stage): PopulationPlan[] | undefined {
+  const each = (plan: PopulationPlan): PopulationPlan[] => Array(populationCount(settings)).fill(plan);
+  if (stage.name === "annealing") return each(stage.plan);
+  if (stage.name !== "fit") return undefined;
+  const { plan, priorPlan, hasFresh } = stage.fit;
+  return hasFresh ? [...each(plan), ...each(priorPlan)] : each(plan);
+}
+
+/** A guess at the evaluations of one sweep of slice updates. */
+export const sweepEvaluations = ({ coordinates }: Target): number => UPDATE_EVALUATIONS * coordinates.length;
+
+/** A guess at the passes of a population over its particles. */
+const guessedPasses = ({ snapshots, path }: PopulationPlan): number => snapshots + GUESSED_STEPS[path.reference];
+
+export function guessPasses(target: Target, plans: PopulationPlan[]): PassGuess {
+  const moves = sum(plans.map((plan) => plan.particles * guessedPasses(plan)));
+  const passes = Math.max(...plans.map(guessedPasses));
+  // A move is a sweep, and as much again along directions.
+  const evaluations = 2 * sweepEvaluations(target) * moves;
+  return { tasks: plans.length, evaluations, passes, particles: Math.ceil(moves / passes) };
+}
+
 /** The number of a round's tasks, and a guess at the evaluations of one. */
 export function sizeOf(
   target: Target,
   settings: MethodSettings,
   stage: Stage,
 ): { tasks: number; taskEvaluations: number } {
-  const sweep = UPDATE_EVALUATIONS * target.coordinates.length;
-  const annealing = ({ particles, snapshots, path }: PopulationPlan): number =>
-    2 * sweep * particles * (snapshots + GUESSED_STEPS[path.reference]);
+  const sweep = sweepEvaluations(target);
   const ladders = ladderCount(settings);
   switch (stage.name) {
     case "prior scales":
@@ -56,7 +79,10 @@ export function sizeOf(
     case "survey":
       return sizeOfSurvey(stage.survey);
     case "annealing":
-      return { tasks: ladders, taskEvaluations: annealing(stage.plan) };
+    case "fit": {
+      const { tasks, evaluations } = guessPasses(target, populationPlans(settings, stage) as PopulationPlan[]);
+      return { tasks, taskEvaluations: evaluations / tasks };
+    }
     case "search": {
       const { starts, toWeigh, startCost } = stage.search;
       return {
@@ -66,11 +92,6 @@ export function sizeOf(
     }
     case "chains":
       return { tasks: stage.chains.length, taskEvaluations: sweep * stage.chains[0].draws };
-    case "fit": {
-      const { plan, priorPlan, hasFresh } = stage.fit;
-      if (!hasFresh) return { tasks: ladders, taskEvaluations: annealing(plan) };
-      return { tasks: 2 * ladders, taskEvaluations: (annealing(plan) + annealing(priorPlan)) / 2 };
-    }
     case "ladders": {
       const { scans, betas, kernels } = stage.nrpt.plan;
       const trajectory = kernels[kernels.length - 1].find((kernel) => kernel.name === "hamiltonian");
@@ -106,7 +127,7 @@ export function openStageTask(
     case "chains":
       return openChain(target, stage.chains[index], stream, saved as ChainState | undefined);
     case "fit": {
-      const plan = index < ladderCount(settings) ? stage.fit.plan : stage.fit.priorPlan;
+      const plan = index < populationCount(settings) ? stage.fit.plan : stage.fit.priorPlan;
       return new Population(target, plan, stream, saved as PopulationState | undefined);
     }
     case "ladders": {

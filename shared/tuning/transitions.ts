@@ -1,6 +1,6 @@
 import type { Warning } from "../errors.js";
 import type { Target } from "../model/target.js";
-import { ladderCount, type MethodSettings, needsPrior } from "../sampler/settings.js";
+import { type MethodSettings, needsPrior, populationCount } from "../sampler/settings.js";
 import { checkOfDraws } from "./checks/task.js";
 import type { ChainState } from "./fit/chain.js";
 import type { Mode } from "./fit/mixture.js";
@@ -88,7 +88,7 @@ export function nextStage(
       return { stage: { name: "fit", fit: startFitting(target, settings, { ...stage.groundwork, extras }) }, learned };
     }
     case "fit": {
-      const [populations, count] = [tasks as PopulationState[], ladderCount(settings)];
+      const [populations, count] = [tasks as PopulationState[], populationCount(settings)];
       const fit = closeFitRound(target, settings, stage.fit, populations.slice(0, count), populations.slice(count));
       return "plan" in fit ? { stage: { name: "fit", fit }, learned } : toLadders(target, settings, fit, learned);
     }

@@ -2,6 +2,7 @@ import type { Warning } from "../errors.js";
 import type { PathShape } from "../sampler/path.js";
 import type { Schedule } from "../sampler/schedule.js";
 import type { Mode } from "./fit/mixture.js";
+import type { RoundLoad } from "./load.js";
 import type { Partition } from "./modes/partition.js";
 import type { Pilot } from "./pilot.js";
 
@@ -48,8 +49,10 @@ export interface Tuning extends PathShape {
   evaluations: number;
   /** Those of the evaluations that gave gradients too. Absent in runs of format 1, which had none. */
   gradients?: number;
-  /** The evaluations of the longest task of each round, summed. */
+  /** The evaluations of the longest task of each round, or of each of its passes, summed. */
   criticalPath: number;
+  /** Of each round, for a plan. Absent in runs of format 1. */
+  loads?: RoundLoad[];
   rounds: number;
   /** How often tours proved an earlier tuning wrong. The work of those tours and tunings is in `evaluations`. */
   repairs: number;

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import type { State } from "../../functions/protocol/events.js";
 import { cut, MAX_CONCURRENCY, MAX_STEPS, MAX_WARNINGS } from "../../functions/protocol/limits.js";
-import { batchSizes } from "../../shared/planner/batches.js";
+import { batchSizes, type InlineMap } from "../../shared/planner/batches.js";
 import { lambdaPace } from "../../shared/planner/lambda.js";
 import { parseJob } from "../../shared/run/job.js";
 import { firstCursor } from "../../shared/run/step.js";
@@ -12,6 +12,7 @@ const HISTORY_EVENTS = 25_000;
 /** What each kind of state adds to an execution's history. A Distributed Map's children have histories of their own. */
 const EVENTS: Record<string, number> = { Task: 5, Map: 6, Choice: 2, Wait: 2, Pass: 2, Succeed: 2, Fail: 2 };
 const EVENTS_OF_A_RETRY = 3;
+const EVENTS_OF_AN_ITERATION = 2;
 
 const { definition, all } = synthesize(() => ({ maxConcurrency: MAX_CONCURRENCY }));
 const states: Record<string, Json> = definition.States;
@@ -37,6 +38,18 @@ describe("by calculation from the definition", () => {
     const ends = longestPath(definition.StartAt, true) + longestPath("Reduce", true);
     expect(step).toBeGreaterThanOrEqual(EVENTS_OF_A_RETRY);
     expect(MAX_STEPS * step + ends).toBeLessThan(HISTORY_EVENTS);
+  });
+
+  it("an inline Map's items take no more history than the steps that they count as", () => {
+    const step = longestPath("Tune", false);
+    const { mostItems, stepsAnItem, untilStep } = lambdaPace(MAX_CONCURRENCY).inline as InlineMap;
+    for (const { MaxConcurrency, ItemProcessor } of [states["Ladders inline"], states["Tours inline"]]) {
+      const own = Object.values<Json>(ItemProcessor.States);
+      const events = own.map((state) => EVENTS[state.Type] + EVENTS_OF_A_RETRY * retriesOf(state));
+      expect(events.reduce((a, b) => a + b, EVENTS_OF_AN_ITERATION)).toBeLessThanOrEqual(stepsAnItem * step);
+      expect([MaxConcurrency, ItemProcessor.ProcessorConfig.Mode]).toEqual([mostItems, "INLINE"]);
+    }
+    expect(untilStep + mostItems * stepsAnItem).toBeLessThan(MAX_STEPS);
   });
 
   it.each([1, 10, 100, MAX_CONCURRENCY])("a day-long run on %i workers fits into one execution", (workers) => {

@@ -39,7 +39,7 @@ describe("the construct", () => {
     const retriers = Object.values<Json>(definition.States)
       .flatMap((state) => [state, ...Object.values<Json>(state.ItemProcessor?.States ?? {})])
       .filter(({ Type }) => Type === "Task")
-      .flatMap(({ Retry }) => Retry);
+      .flatMap(({ Retry = [] }) => Retry);
     for (const retrier of retriers) expect(retrier).toMatchObject({ BackoffRate: 2, JitterStrategy: "FULL" });
     for (const map of [definition.States.Ladders, definition.States.Tours]) {
       expect(map.ItemProcessor.ProcessorConfig).toEqual({ Mode: "DISTRIBUTED", ExecutionType: "STANDARD" });

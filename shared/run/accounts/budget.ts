@@ -36,7 +36,8 @@ export class Budget {
       ? Math.floor(this.dollars / (meter.dollarsPerItem + pace.minItemSeconds * meter.dollarsPerSecond))
       : pace.workers;
     const workers = Math.max(1, Math.min(useful, job.workers ?? useful, affordable));
-    return { ...pace, workers, maxItemSeconds: Math.min(pace.maxItemSeconds, this.secondsFor(workers)) };
+    const inline = this.ledger.mayInline ? pace.inline : undefined;
+    return { ...pace, workers, inline, maxItemSeconds: Math.min(pace.maxItemSeconds, this.secondsFor(workers)) };
   }
 
   /** What one of `items` may spend, if it has `share` of the work. */

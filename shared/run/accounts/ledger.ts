@@ -14,6 +14,12 @@ const MOST_SETBACKS = 5;
 const POSITIONS_AN_ATTEMPT = 2 ** 48;
 const FREE: Cost = { lambdaSeconds: 0, dollars: 0 };
 
+/** The items of the next Map, and its kind. */
+export interface MapPlan {
+  items: Item[];
+  isInline: boolean;
+}
+
 /** A run's progress, time and cost during one call of `tune` or `reduce`, and the cursor that the call returns. */
 export class Ledger {
   /** The first failure among the last Map's items. */
@@ -28,7 +34,7 @@ export class Ledger {
     readonly progress: Progress,
     cursor: Cursor,
   ) {
-    this.cursor = { ...cursor, items: [], steps: cursor.steps + 1 };
+    this.cursor = { ...cursor, items: [], isInline: false, steps: cursor.steps + 1 };
   }
 
   /** Reads progress.json, and adds the receipts of the Map that has just ended. */
@@ -48,6 +54,11 @@ export class Ledger {
     ledger.enterLostStep();
     if (progress.timings.maps > 0) await ledger.enterReceipts(cursor.map === progress.timings.maps);
     return ledger;
+  }
+
+  /** Whether the next Map may be inline. Its items get no retries, so one that gained nothing is not followed by another. */
+  get mayInline(): boolean {
+    return this.cursor.fruitless === 0 && this.cursor.steps < (this.context.pace.inline?.untilStep ?? 0);
   }
 
   get steps(): number {
@@ -154,12 +165,13 @@ export class Ledger {
     return { ...this.cursor, next, cost: this.progress.cost };
   }
 
-  async fanOut(next: "ladders" | "tours", plan: Item[]): Promise<Cursor> {
+  async fanOut(next: "ladders" | "tours", { items: plan, isInline }: MapPlan): Promise<Cursor> {
     const { timings } = this.progress;
     this.progress.plan = plan;
     timings.maps++;
     timings.items += plan.length;
-    return { ...(await this.handOn(next)), map: timings.maps, items: [...plan.keys()] };
+    if (isInline) this.cursor.steps += Math.ceil(plan.length * (this.context.pace.inline?.stepsAnItem ?? 0));
+    return { ...(await this.handOn(next)), map: timings.maps, items: [...plan.keys()], isInline };
   }
 
   async fail(failure: Failure): Promise<Cursor> {

@@ -35,7 +35,10 @@ function costOfLost(
   if (!meter || known === "unstarted") return undefined;
   const sincePlanned = Math.max(0, Date.now() - updatedAt) / 1000;
   const lambdaSeconds = known ?? Math.min(sincePlanned, item.allowance.seconds, pace.maxItemSeconds);
-  return { lambdaSeconds, dollars: meter.dollarsPerItem + lambdaSeconds * meter.dollarsPerSecond };
+  return {
+    lambdaSeconds,
+    dollars: (meter.dollarsPerLostItem ?? meter.dollarsPerItem) + lambdaSeconds * meter.dollarsPerSecond,
+  };
 }
 
 /** `ours` is false if the last Map is from before the run was last started, so that its items may never have started. */

@@ -2,15 +2,16 @@ import { repair } from "../../estimate/overrun.js";
 import { toursNeeded } from "../../estimate/parallel-nrst.js";
 import { mergeSums } from "../../estimate/sums.js";
 import { alignedSizes, batchSizes } from "../../planner/batches.js";
+import { fastestMap } from "../../planner/maps.js";
 import type { MethodSettings } from "../../sampler/settings.js";
 import type { Tuning } from "../../tuning/tuning.js";
 import { Budget } from "../accounts/budget.js";
-import { Ledger } from "../accounts/ledger.js";
+import { Ledger, type MapPlan } from "../accounts/ledger.js";
 import { settingsOf } from "../job.js";
 import type { Cursor, StepContext } from "../step.js";
 import { Batches, type Gap, type MergedTours, readMerged } from "../stored/batches.js";
 import { readObject, writeObject } from "../stored/objects.js";
-import type { Item, Progress } from "../stored/progress.js";
+import type { Progress } from "../stored/progress.js";
 import { writeTuning } from "../stored/tuning.js";
 import { finish } from "./finish.js";
 
@@ -43,15 +44,23 @@ function currentWave(
 }
 
 /** Cuts the earliest gaps into the next Map's batches. */
-function planBatches(gaps: Gap[], tourEvaluations: number, quantities: number, ledger: Ledger, budget: Budget): Item[] {
+function planBatches(
+  gaps: Gap[],
+  tourEvaluations: number,
+  quantities: number,
+  ledger: Ledger,
+  budget: Budget,
+): MapPlan {
   const missing = gaps.reduce((sum, { from, end }) => sum + end - from, 0);
   ledger.progress.evaluationsLeft = missing * tourEvaluations;
   const usual = budget.paceFor(missing * tourEvaluations);
-  const pace = { ...usual, minItemSeconds: Math.max(usual.minItemSeconds, quantities * SECONDS_A_QUANTITY) };
   const affordable = Math.max(1, Math.floor((BUDGET_SHARE * budget.evaluations) / tourEvaluations));
   // With no measurement, a first small Map makes one.
-  const tourSeconds = tourEvaluations * (ledger.progress.secondsPerEvaluation ?? 0) || pace.maxItemSeconds / 10;
-  const even = batchSizes(Math.min(missing, affordable), tourSeconds, pace);
+  const tourSeconds = tourEvaluations * (ledger.progress.secondsPerEvaluation ?? 0) || usual.maxItemSeconds / 10;
+  const wanted = Math.min(missing, affordable);
+  const map = fastestMap(wanted * tourSeconds, wanted, usual);
+  const pace = { ...map, minItemSeconds: Math.max(map.minItemSeconds, quantities * SECONDS_A_QUANTITY) };
+  const even = batchSizes(wanted, tourSeconds, pace);
   const sizes = quantities >= MANY_QUANTITIES && gaps.length === 1 ? alignedSizes(gaps[0].from, even) : even;
   const planned = sizes.reduce((sum, size) => sum + size, 0);
 
@@ -59,18 +68,19 @@ function planBatches(gaps: Gap[], tourEvaluations: number, quantities: number, l
   let total = 0;
   for (const gap of gaps) {
     for (let { start, from } = gap; from < gap.end && total < planned; start = from) {
-      if (!pace.queues && batches.length === pace.workers) break;
+      if (!pace.queues && batches.length === (map.isInline ? pace.workers : usual.workers)) break;
       const tours = Math.min(sizes[Math.min(batches.length, sizes.length - 1)], gap.end - from, planned - total);
       from += tours;
       total += tours;
       batches.push({ start, end: from, tours });
     }
   }
-  return batches.map(({ start, end, tours }) => ({
+  const items = batches.map(({ start, end, tours }) => ({
     start,
     end,
     allowance: budget.allowance(batches.length, tours / total),
   }));
+  return { items, isInline: map.isInline };
 }
 
 /**

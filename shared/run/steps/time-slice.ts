@@ -4,7 +4,7 @@ import type { StepContext } from "../step.js";
 import type { Allowance } from "../stored/progress.js";
 import { addTiming, type Timing } from "../stored/result.js";
 
-/** Work runs in synchronous bursts this long. Between them it reports progress, lets signals in and may be saved. */
+/** Work runs in synchronous bursts at least this long. Between them it reports progress, lets signals in and may be saved. */
 const BURST_MS = 200;
 /** The clock is read after every update of a slow model, and after this many at most of a fast one. */
 const LONGEST_STRIDE = 16;
@@ -62,13 +62,14 @@ export class TimeSlice implements Timing {
     save: (state: State, evaluations: number) => Promise<void>,
   ): Promise<{ finished: boolean; state: State; evaluations: number }> {
     let opened: Work<State> | undefined;
+    const burst = Math.max(BURST_MS, 1000 * (this.context.pace.burstSeconds ?? 0));
     for (;;) {
       const start = performance.now();
-      const timeout = this.modelTimeout + (BURST_MS + 4 * this.longestPoll) / 1000;
+      const timeout = this.modelTimeout + (burst + 4 * this.longestPoll) / 1000;
       const { work, finished, count } = guard(timeout, () => {
         opened ??= open();
         const before = opened.evaluations;
-        const done = opened.advance(this.pause(opened, start + BURST_MS));
+        const done = opened.advance(this.pause(opened, start + burst));
         return { work: opened, finished: done, count: opened.evaluations - before };
       });
       this.begun = true;

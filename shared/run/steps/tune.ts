@@ -1,115 +1,59 @@
 import { noGradientsNote } from "../../model/gradient-count.js";
 import type { Target } from "../../model/target.js";
+import type { Pace } from "../../planner/batches.js";
+import { isWorthDividing, mapForRound } from "../../planner/maps.js";
 import type { Work } from "../../sampler/work.js";
-import { closeRound, startTuning, type TuningState } from "../../tuning/rounds.js";
+import { closeRound, divideRound, plansOf } from "../../tuning/rounds.js";
+import { guessPasses } from "../../tuning/stages.js";
 import { Budget } from "../accounts/budget.js";
-import { Ledger } from "../accounts/ledger.js";
+import { Ledger, type MapPlan } from "../accounts/ledger.js";
 import { withTarget } from "../model/pinned.js";
 import { guard } from "../model/watchdog.js";
 import type { Cursor, StepContext } from "../step.js";
-import { TASKS } from "../stored/layout.js";
-import { readObject } from "../stored/objects.js";
-import type { Item } from "../stored/progress.js";
-import type { Store } from "../stored/store.js";
-import { readTasks, type StoredTask, writeTasks } from "../stored/tasks.js";
-import { writeTuning } from "../stored/tuning.js";
+import type { StoredTask } from "../stored/tasks.js";
 import { finish } from "./finish.js";
 import { cutIntoLanes, openLane } from "./lane.js";
+import { OpenRound } from "./open-round.js";
 import { TimeSlice } from "./time-slice.js";
 
 /** Closing a round fits the reference, which takes longer than any update, so it gets this many model time-outs. */
 const CLOSING_TIMEOUTS = 20;
 /** No Map is planned until tuning has run for this share of an item: code not yet compiled makes a fast model look slow. */
 const LEAST_MEASURED = 0.02;
+/** Dividing a round starts it again, which is not done once this share of it is. */
+const MOST_DISCARDED = 0.05;
 
-/** The round under way. Cheap rounds pass in memory, and reach the store only when `save` is called. */
-class OpenRound {
-  private readonly unsaved = new Set<number>();
-  private closedSinceSave = false;
-
-  private constructor(
-    private readonly store: Store,
-    public state: TuningState,
-    public tasks: (StoredTask | undefined)[],
-    private stored: boolean,
-  ) {}
-
-  static async read(store: Store): Promise<OpenRound> {
-    const stored = await readObject(store, "tuning");
-    const state = stored ?? startTuning();
-    return new OpenRound(store, state, await readTasks(store, state), stored !== undefined);
-  }
-
-  get unfinished(): number[] {
-    return [...this.tasks.keys()].filter((index) => !this.tasks[index]?.finished);
-  }
-
-  /** A measure of the round's stored work, by which the ledger notices a run that makes no headway. */
-  get saves(): number {
-    const FINISHED = 1e6;
-    return this.tasks.reduce((sum, task) => sum + (task?.finished ? FINISHED : (task?.saves ?? 0)), 0);
-  }
-
-  get evaluations(): number {
-    return this.tasks.reduce((sum, task) => sum + (task?.evaluations ?? 0), this.state.evaluations);
-  }
-
-  get gradients(): number {
-    return this.tasks.reduce((sum, task) => sum + (task?.state.gradients ?? 0), this.state.gradients ?? 0);
-  }
-
-  get evaluationsLeft(): number {
-    const left = (index: number): number => this.state.taskEvaluations - (this.tasks[index]?.evaluations ?? 0);
-    // A task that has outrun the guess is taken to need as much again.
-    return this.unfinished.reduce((sum, index) => sum + Math.abs(left(index)), 0);
-  }
-
-  add(tasks: StoredTask[]): void {
-    for (const task of tasks) {
-      this.tasks[task.index] = task;
-      this.unsaved.add(task.index);
-    }
-  }
-
-  begin(state: TuningState): void {
-    this.state = state;
-    this.tasks = Array.from({ length: state.tasks }, () => undefined);
-    this.unsaved.clear();
-    this.stored = false;
-    this.closedSinceSave = true;
-  }
-
-  async save(): Promise<void> {
-    const { store, state } = this;
-    if (!this.stored) await writeTuning(store, state);
-    const spent = this.closedSinceSave ? await store.list(TASKS) : [];
-    if (spent.length > 0) await store.delete(spent);
-    const unsaved = [...this.unsaved].map((index) => this.tasks[index] as StoredTask);
-    await writeTasks(store, state, unsaved);
-    this.unsaved.clear();
-    this.stored = true;
-    this.closedSinceSave = false;
+/** Starts a round of populations again pass by pass, if that is worth its Maps. */
+function divideIfWorthwhile(target: Target, round: OpenRound, { progress }: Ledger, pace: Pace): void {
+  const { state, evaluationsLeft } = round;
+  const plans = plansOf(progress.manifest.settings, state);
+  if (!plans || state.division || round.evaluations - state.evaluations > MOST_DISCARDED * evaluationsLeft) return;
+  if (isWorthDividing(guessPasses(target, plans), progress.secondsPerEvaluation ?? 0, pace)) {
+    round.begin(divideRound(state, plans));
   }
 }
 
-/** The round's unfinished tasks, split among the items of a Map; none if they are too cheap to be worth a Map. */
-function planTasks(round: OpenRound, ledger: Ledger): Item[] {
+/** The round's unfinished tasks, split among the items of a Map, unless they are too cheap to be worth one. */
+function planTasks(target: Target, round: OpenRound, ledger: Ledger): MapPlan | undefined {
   const budget = new Budget(ledger);
   const pace = budget.paceFor(round.evaluationsLeft);
-  if (ledger.progress.timings.tuning.seconds < LEAST_MEASURED * pace.minItemSeconds) return [];
+  if (ledger.progress.timings.tuning.seconds < LEAST_MEASURED * pace.minItemSeconds) return undefined;
+  divideIfWorthwhile(target, round, ledger, pace);
   const { unfinished } = round;
   const seconds = round.evaluationsLeft * (ledger.progress.secondsPerEvaluation ?? 0);
-  const lanes = cutIntoLanes(unfinished, seconds, pace);
-  if (lanes.length < 2) return [];
-  return lanes.map((tasks) => ({
+  const map = mapForRound(seconds, unfinished.length, pace);
+  const lanes = map ? cutIntoLanes(unfinished, seconds, map) : [];
+  if (!map || lanes.length < 2) return undefined;
+  const items = lanes.map((tasks) => ({
     tasks,
     paused: tasks.filter((index) => round.tasks[index]),
     allowance: budget.allowance(lanes.length, tasks.length / unfinished.length),
   }));
+  return { items, isInline: map.isInline };
 }
 
 /** Closes rounds and runs their tasks here, until tuning ends, the time slice does, or a round is worth a Map. */
-async function tuneInline(target: Target, round: OpenRound, ledger: Ledger): Promise<Item[]> {
+async function tuneInline(target: Target, round: OpenRound, ledger: Ledger): Promise<MapPlan | undefined> {
   const { context, progress } = ledger;
   const { settings } = progress.manifest;
   const timeSlice = new TimeSlice(context, new Budget(ledger).allowance(1, 1), progress.job.modelTimeout);
@@ -129,8 +73,9 @@ async function tuneInline(target: Target, round: OpenRound, ledger: Ledger): Pro
       );
       continue;
     }
-    const items = planTasks(round, ledger);
-    if (items.length > 0) return items;
+    const map = planTasks(target, round, ledger);
+    if (map) return map;
+    if (round.state !== state) continue;
 
     const { seconds, evaluations } = timeSlice;
     const keep = (tasks: StoredTask[]): Promise<void> => {
@@ -151,7 +96,7 @@ async function tuneInline(target: Target, round: OpenRound, ledger: Ledger): Pro
     // Lets signals and the progress line in, which short tasks never pause for.
     await new Promise(setImmediate);
   }
-  return [];
+  return undefined;
 }
 
 /** The first step, and the one after a Map of tuning tasks or a repair: takes tuning as far as one invocation should. */
@@ -167,14 +112,14 @@ export async function tune(context: StepContext, cursor: Cursor): Promise<Cursor
   if (stuck) return ledger.fail(stuck);
   await ledger.begin();
 
-  let items: Item[] = [];
+  let map: MapPlan | undefined;
   let attempts = 0;
   const failure = await withTarget(context, ledger.progress, async (target) => {
     // Work that was broken off may have left its state half changed.
     if (attempts++ > 0) round = await OpenRound.read(context.store);
     ledger.progress.note = noGradientsNote(target);
     ledger.progress.data ??= target.dataSummary?.();
-    items = await tuneInline(target, round, ledger);
+    map = await tuneInline(target, round, ledger);
   });
   if (failure) return ledger.fail(failure);
   await round.save();
@@ -182,5 +127,5 @@ export async function tune(context: StepContext, cursor: Cursor): Promise<Cursor
   if (round.state.tuning) return ledger.handOn("reduce");
   const { reached } = new Budget(ledger);
   if (reached) return finish(ledger, { stop: reached, tuningGradients: round.gradients });
-  return items.length > 0 ? ledger.fanOut("ladders", items) : ledger.handOn("tune");
+  return map ? ledger.fanOut("ladders", map) : ledger.handOn("tune");
 }

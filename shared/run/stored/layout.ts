@@ -25,13 +25,14 @@ export const RECEIPTS = `${SCRATCH}receipts/`;
 export const bundleKey = (hash: string): string => `${MODELS}${hash}.cjs`;
 
 type Attempt = { repairs: number };
-type RoundName = Attempt & { round: number };
+type RoundName = Attempt & { round: number; division?: { pass: number } };
 type TuningName = Attempt & { hash?: string };
 
 /** Work that follows a repair has keys of its own, so that no late step mixes in work that was given up. */
 const attemptPrefix = ({ repairs }: Attempt): string => (repairs > 0 ? `repair${repairs}-` : "");
 
-export const roundPrefix = (round: RoundName): string => `${TASKS}${attemptPrefix(round)}${round.round}-`;
+export const roundPrefix = (round: RoundName): string =>
+  `${TASKS}${attemptPrefix(round)}${round.round}${round.division ? `pass${round.division.pass}` : ""}-`;
 export const finishedTasksKey = (round: RoundName, first: number, last: number): string =>
   `${roundPrefix(round)}${first}-${last}.json`;
 export const pausedTaskKey = (round: RoundName, index: number): string => `${roundPrefix(round)}${index}-paused.json`;

@@ -43,6 +43,7 @@ export function startFromAnnealing(
   const betas = equiRejectionGrid(betasOf(best), barrier, levelsFor(annealing.barrier, settings));
   const opened = new Path(target, path);
   const kernels = inheritedLevels(betasOf(best), betas).map((i) => carryKernels(best[i].kernels, opened));
-  const starts = annealing.routes.map((route) => inheritedLevels(betasOf(route), betas).map((i) => route[i].x));
+  const along = annealing.routes.map((route) => inheritedLevels(betasOf(route), betas).map((i) => route[i].x));
+  const starts = Array.from({ length: ladderCount(settings) }, (_, ladder) => along[ladder % along.length]);
   return { plan: { path, betas, kernels, scans: firstScans(settings), starts }, rounds: 0, resizesFrom: 0 };
 }

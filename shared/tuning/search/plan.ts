@@ -10,6 +10,8 @@ const GROWTH = 10;
 const USUAL_TASKS = 200;
 const MAX_TASKS = 1000;
 const MAX_TASK_DRAWS = 2000;
+/** Dear starts are cut into more tasks, of about this many evaluations: that of one long climb, which cannot be cut. */
+const TASK_EVALUATIONS = 1000;
 /** A round is not worth its while if it cuts the search short and adds less than this share to its starts. */
 const LEAST_GROWTH = 0.3;
 
@@ -41,7 +43,8 @@ export function planStarts({ followed, wanted, left, startCost, given, drawsPerG
   const affordable = Math.floor(left / startCost);
   const isWorthwhile = affordable >= Math.min(wanted, LEAST_GROWTH * followed);
   const draws = isWorthwhile ? Math.max(0, Math.min(wanted, grown, affordable, MAX_TASKS * MAX_TASK_DRAWS)) : 0;
-  const needed = Math.max(given.length, Math.min(draws, Math.max(USUAL_TASKS, Math.ceil(draws / MAX_TASK_DRAWS))));
+  const byLength = Math.ceil(draws / Math.min(MAX_TASK_DRAWS, TASK_EVALUATIONS / startCost));
+  const needed = Math.max(given.length, Math.min(draws, Math.max(USUAL_TASKS, byLength)));
   const tasks = Math.min(needed, MAX_TASKS);
   return Array.from({ length: tasks }, (_, task) => ({
     given: given.filter((_, g) => g % tasks === task),

@@ -3,7 +3,7 @@ import { logMeanExp, median } from "../../math/statistics.js";
 import type { Target } from "../../model/target.js";
 import { type LevelKernel, startKernels } from "../../sampler/kernels/table.js";
 import { Path, type PathShape } from "../../sampler/path.js";
-import { ladderCount, type MethodSettings } from "../../sampler/settings.js";
+import { type MethodSettings, populationCount } from "../../sampler/settings.js";
 import { type AnnealingStep, fewestParticles, type PopulationPlan, type PopulationState } from "./population.js";
 import { unpackSamples } from "./samples.js";
 
@@ -27,7 +27,7 @@ export interface Annealing {
 }
 
 function perPopulation(total: number, dimension: number, settings: MethodSettings): number {
-  return Math.max(fewestParticles(dimension), Math.ceil(total / ladderCount(settings)));
+  return Math.max(fewestParticles(dimension), Math.ceil(total / populationCount(settings)));
 }
 
 export function planFromPrior(target: Target, settings: MethodSettings, scales: Float64Array): PopulationPlan {

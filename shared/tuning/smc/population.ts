@@ -1,11 +1,11 @@
-import { Random, type RandomState } from "../../math/random.js";
+import { Random, type RandomState, streamOfKey } from "../../math/random.js";
 import type { Target } from "../../model/target.js";
-import { Explorer, newSweepCursor, type SweepCursor } from "../../sampler/explorer.js";
 import type { MoveLog } from "../../sampler/kernels/kernel.js";
-import { DirectionSlice } from "../../sampler/kernels/slice/direction.js";
 import { adaptKernels, carryKernels, type LevelKernel, newLogs } from "../../sampler/kernels/table.js";
 import { copyWalker, newWalker, Path, type PathShape, type Walker } from "../../sampler/path.js";
 import type { Pause, Work } from "../../sampler/work.js";
+import { addTask, type Load, loadOf } from "../load.js";
+import { type MoveState, ParticleMover, type Pass } from "./move.js";
 import { resample, reweight } from "./reweight.js";
 import { packSamples } from "./samples.js";
 
@@ -34,22 +34,21 @@ export interface AnnealingStep {
   x: Float64Array;
 }
 
-export interface PopulationState {
+export interface PopulationState extends Pass {
   random: RandomState;
   evaluations: number;
   phase: "draw" | "anneal" | "done";
   draws: number;
-  beta: number;
   barrier: number;
   logEvidence: number;
-  kernels: LevelKernel[];
   logs: MoveLog[];
   walkers: Walker[];
-  /** The generation before, whose differences give directions to move in. */
-  parents: Walker[];
-  /** The walker being moved, and its moves along directions so far. */
-  position: { walker: number; directions: number };
-  cursor: SweepCursor;
+  /** The key of this pass's random streams, the walkers that it has moved, and the move under way. */
+  key: number[];
+  moved: number;
+  move?: MoveState;
+  /** The draws from the reference as one task, then each pass. */
+  passes: Load[];
   route: AnnealingStep[];
   /** The particles after each sweep at β = 1; see `packSamples`. */
   posterior: Float64Array[];
@@ -60,6 +59,11 @@ export function fewestParticles(dimension: number): number {
   return Math.min(64, Math.max(24, Math.ceil(1.5 * dimension)));
 }
 
+/** Starts a particle's move in the pass under way. */
+export function beginMove(mover: ParticleMover, { walkers, key, kernels }: PopulationState, index: number): void {
+  mover.begin(copyWalker(walkers[index]), streamOfKey(key, index), newLogs(kernels, walkers[index].x.length));
+}
+
 /**
  * Anneals one population from the reference to the posterior (sequential Monte Carlo, SMC). It gives draws to fit to
  * for far fewer evaluations than a ladder's round trips, and shows where the levels belong. No estimate rests on it.
@@ -68,10 +72,7 @@ export class Population implements Work<PopulationState> {
   private readonly state: PopulationState;
   private readonly random: Random;
   private readonly path: Path;
-  private readonly explorer: Explorer;
-  private readonly directionSlice: DirectionSlice;
-  /** The moves along directions before each sweep. */
-  private readonly directions: number;
+  private readonly mover: ParticleMover;
 
   constructor(
     target: Target,
@@ -82,11 +83,7 @@ export class Population implements Work<PopulationState> {
     this.path = new Path(target, plan.path, saved?.evaluations);
     this.state = saved ?? this.firstState(stream);
     this.random = new Random(this.state.random);
-    this.explorer = new Explorer(this.path, this.random, this.state.cursor);
-    this.directionSlice = new DirectionSlice(this.path, this.random);
-    // A direction changes every coordinate, which would waste a target's cheap local changes.
-    const hasBetterMoves = !this.path.isFitted && (target.explore ?? target.potentialChange) !== undefined;
-    this.directions = hasBetterMoves || this.directionSlice.size < 2 ? 0 : this.directionSlice.size;
+    this.mover = new ParticleMover(this.path, this.state.move);
   }
 
   private firstState(random: RandomState): PopulationState {
@@ -103,8 +100,9 @@ export class Population implements Work<PopulationState> {
       logs: newLogs(kernels, this.path.dimension),
       walkers: [],
       parents: [],
-      position: { walker: 0, directions: 0 },
-      cursor: newSweepCursor(),
+      key: [],
+      moved: 0,
+      passes: [],
       route: [],
       posterior: [],
     };
@@ -115,18 +113,37 @@ export class Population implements Work<PopulationState> {
   }
 
   save(): PopulationState {
-    return { ...this.state, random: this.random.state(), evaluations: this.evaluations };
+    return { ...this.state, random: this.random.state(), evaluations: this.evaluations, move: this.mover.save() };
   }
 
   advance(pause: Pause): boolean {
-    const { state } = this;
+    const { state, mover } = this;
+    if (!this.drawAll(pause)) return false;
     while (state.phase !== "done") {
-      if (state.phase === "draw") this.draw();
-      else if (state.position.walker === state.walkers.length) this.endPass();
-      else if (!this.move(pause)) return false;
+      if (!mover.isUnderWay) beginMove(mover, state, state.moved);
+      const move = mover.advance(state, pause);
+      if (!move) return false;
+      this.take(move);
       if (pause()) return false;
     }
     return true;
+  }
+
+  /** Goes only as far as the first pass. */
+  drawAll(pause: Pause): boolean {
+    while (this.state.phase === "draw") {
+      this.draw();
+      if (pause()) return false;
+    }
+    return true;
+  }
+
+  /** Ends the pass under way with moves that were made elsewhere. */
+  takeMoves(moves: MoveState[]): void {
+    for (const move of moves) {
+      this.path.evaluations += move.evaluations;
+      this.take(move);
+    }
   }
 
   private draw(): void {
@@ -137,31 +154,29 @@ export class Population implements Work<PopulationState> {
     if (state.walkers.length < (state.draws < DRAWS_PER_PARTICLE * plan.particles ? plan.particles : 1)) return;
     state.logEvidence = Math.log(state.walkers.length / state.draws);
     state.phase = "anneal";
+    state.passes.push(loadOf([this.evaluations]));
     this.stepUp();
+    this.beginPass();
   }
 
-  /** One move along a direction, or else the sweep that ends this walker's turn; false if paused within it. */
-  private move(pause: Pause): boolean {
-    const { state, random } = this;
-    const { position, parents } = state;
-    const walker = state.walkers[position.walker];
-    if (parents.length > 1 && state.route.length > PLAIN_STEPS && position.directions < this.directions) {
-      const from = random.integer(parents.length);
-      const to = (from + 1 + random.integer(parents.length - 1)) % parents.length;
-      this.directionSlice.update(walker, state.beta, parents[from].x, parents[to].x);
-      position.directions++;
-      return true;
-    }
-    if (!this.explorer.sweep(walker, state.beta, state.kernels, pause, state.logs)) return false;
-    position.walker++;
-    position.directions = 0;
-    return true;
+  private beginPass(): void {
+    const { state } = this;
+    state.key = Array.from({ length: 4 }, () => this.random.integer(2 ** 32));
+    state.moved = 0;
+    state.passes.push(loadOf([]));
+  }
+
+  private take({ walker, logs, evaluations }: MoveState): void {
+    const { state } = this;
+    state.walkers[state.moved++] = walker;
+    addTask(state.passes[state.passes.length - 1], evaluations);
+    for (let k = 0; k < logs.length; k++) for (let i = 0; i < logs[k].length; i++) state.logs[k][i] += logs[k][i];
+    if (state.moved === state.walkers.length) this.endPass();
   }
 
   private endPass(): void {
     const { state } = this;
     const { dimension } = this.path;
-    state.position.walker = 0;
     state.kernels = adaptKernels(state.kernels, [state.logs], { dimension, isTop: false, isLast: false });
     state.logs = newLogs(state.kernels, dimension);
     if (state.beta < 1) {
@@ -169,7 +184,9 @@ export class Population implements Work<PopulationState> {
     } else if (state.posterior.push(packSamples(state.walkers)) === this.plan.snapshots) {
       this.addStep();
       Object.assign(state, { phase: "done", walkers: [], parents: [] });
+      return;
     }
+    this.beginPass();
   }
 
   private stepUp(): void {
@@ -183,10 +200,10 @@ export class Population implements Work<PopulationState> {
     state.beta = beta;
     state.barrier += rejection;
     state.logEvidence += logRatio;
-    const fewest = Math.max(fewestParticles(this.directions), (plan.particles * FULL_STEPS) / state.route.length);
+    const fewest = Math.max(fewestParticles(this.mover.directions), (plan.particles * FULL_STEPS) / state.route.length);
     const count = Math.min(plan.particles, Math.ceil(fewest));
-    state.parents = walkers;
-    state.walkers = resample(weights, count, this.random).map((parent) => copyWalker(walkers[parent]));
+    state.parents = state.route.length > PLAIN_STEPS ? walkers.map(({ x }) => x) : [];
+    state.walkers = resample(weights, count, this.random).map((parent) => walkers[parent]);
   }
 
   private addStep(): void {

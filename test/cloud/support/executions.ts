@@ -58,7 +58,7 @@ export class Execution {
   /** What the states of this name handed on, in order. */
   async outputsOf(name: "Tune" | "Reduce" | "Ladders" | "Tours"): Promise<State[]> {
     return (await this.history()).flatMap(({ stateExitedEventDetails: exit }) =>
-      exit?.name === name ? [JSON.parse(exit.output ?? "")] : [],
+      exit?.name === name || exit?.name === `${name} inline` ? [JSON.parse(exit.output ?? "")] : [],
     );
   }
 

@@ -26,7 +26,10 @@ describe("on the Gaussian model's own path", () => {
   test("trial tours come from TE∞, and the last from the measured TE", () => {
     const effective = 4 * (Z_95 / 0.07) ** 2;
     expect(result.tours.limit).toBe(1 / (1 + 2 * result.tuning.barrier));
-    expect(toursNeeded(undefined, tuning, settings)).toBe(Math.ceil(effective / result.tours.limit));
+    const first = (evaluations: number) => toursNeeded(undefined, { ...tuning, evaluations }, settings);
+    // After dear tuning the first wave is a quarter longer, so that a second is rare.
+    const least = Math.ceil(effective / result.tours.limit);
+    expect([first(0), first(1e12)]).toEqual([least, Math.floor(1.25 * least)]);
     expect(result.tours.count * result.tours.effectiveness).toBeGreaterThanOrEqual(effective);
     expect(result.tours.count * result.tours.effectiveness).toBeLessThan(1.2 * effective);
     expect(result.tours.precision).toBeLessThanOrEqual(0.07);
@@ -83,16 +86,9 @@ describe("on the Gaussian model's own path", () => {
   test("the critical path is a part of the evaluations that includes the longest tour", () => {
     const { criticalPath, longestTour, tuning: spent } = result.evaluations;
     expect(criticalPath).toBe(longestTour + tuning.criticalPath);
-    // The search's rounds have some 200 tasks, and most of the evaluations.
-    expect(tuning.criticalPath).toBeGreaterThan(spent / 200);
-    expect(tuning.criticalPath).toBeLessThan(spent / 11);
-  });
-
-  test("with no search, the critical path is about one of the 11 ladders' share of tuning", () => {
-    const { criticalPath, evaluations } = tuneInMemory(target, { ...settings, search: 0 });
-    // The widest round, a fit's, has two populations for each ladder.
-    expect(criticalPath).toBeGreaterThan(evaluations / 22);
-    expect(criticalPath).toBeLessThan(evaluations / 5);
+    // No round has more than 1,000 tasks.
+    expect(tuning.criticalPath).toBeGreaterThan(spent / 1000);
+    expect(tuning.criticalPath).toBeLessThan(spent / 50);
   });
 
   test("wrong affinities cost tours and leave the answers right", () => {

@@ -94,9 +94,23 @@ export interface Partition {
   quantities: number[];
 }
 
+export interface Load {
+  tasks: number;
+  evaluations: number;
+  squares: number;
+  longest: number;
+}
+
+export type RoundLoad = Load & {
+  stage: string;
+  passes?: Load[];
+  guess?: { tasks: number; evaluations: number; passes: number; particles: number };
+};
+
 export interface Tuning extends Omit<v1.Tuning, "schedule" | "mixture" | "modes"> {
   mixture?: { weights: Float64Array; components: (Component | ConditionalComponent)[] };
   dimension: number;
+  loads?: RoundLoad[];
   gradients?: number;
   repairs: number;
   logPriorMass?: number;
@@ -119,6 +133,7 @@ export interface TuningState extends Omit<v1.TuningState, "stage" | "tuning"> {
   stage: "prior scales" | "survey" | "annealing" | "search" | "chains" | "fit" | "ladders" | "done";
   repairs: number;
   gradients?: number;
+  loads?: RoundLoad[];
   tuning?: Tuning;
 }
 
