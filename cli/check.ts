@@ -1,4 +1,5 @@
 import { checkFiles } from "../runner/check.js";
+import { InputError } from "../shared/errors.js";
 import { formatNumber } from "../shared/format.js";
 import type { CheckReport } from "../shared/model/check/check-model.js";
 import { type DataFlags, dataOptionsOf } from "./data-flags.js";
@@ -27,7 +28,21 @@ function checkText({ ok, checks, secondsPerEvaluation, note, data }: CheckReport
 }
 
 /** `nrst check`. A failed check is the model's fault, so it exits with 2. */
-export async function checkCommand(path: string, flags: DataFlags & { json?: boolean }): Promise<void> {
+export async function checkCommand(
+  path: string | undefined,
+  flags: DataFlags & { json?: boolean; cloud?: string },
+): Promise<void> {
+  const { cloud, json, ...others } = flags;
+  if (cloud !== undefined) {
+    if (path === undefined && Object.keys(others).length === 0) {
+      return (await import("./cloud/check.js")).checkStackCommand(cloud, { json });
+    }
+    throw new InputError(
+      "--cloud checks a stack with a model of its own, and takes only --json. Check yours without it.",
+    );
+  }
+  if (path === undefined)
+    throw new InputError("missing required argument 'MODEL'. Give a model file, or --cloud STACK.");
   const report = await checkFiles(path, flags.data, jobOfFlags(flags), dataOptionsOf(flags));
   process.stdout.write(`${flags.json ? JSON.stringify(report, null, 2) : checkText(report)}\n`);
   if (!report.ok) process.exitCode = 2;

@@ -46,13 +46,23 @@ function addAuthoring(program: Command): void {
     .action(async (folder) => (await import("./init.js")).initCommand(folder));
   const check = program
     .command("check")
-    .description("look a model over in seconds, before a long run")
-    .argument("<MODEL>", "a .ts, .js, .mjs, .stan, .bug, .bugs or .jags file")
+    .description("look a model over in seconds, before a long run; or try a deployed stack")
+    .argument("[MODEL]", "a .ts, .js, .mjs, .stan, .bug, .bugs or .jags file")
+    .option("--cloud <STACK>", "in place of a model: run a known one on this stack, for a few cents, and measure it")
     .option("--json", "print JSON")
     .option("--seed <N>", "the seed of the checks' draws", numberOrText)
     .option("--model-timeout <SECONDS>", "how long the model may take before it counts as stuck", numberOrText)
-    .addHelpText("after", examples(["A model and its data", "nrst check model.ts --data data.csv"]))
-    .addHelpText("after", "\nExit codes: 0 no check failed, 2 one did, or bad flags or data.")
+    .addHelpText(
+      "after",
+      examples(
+        ["A model and its data", "nrst check model.ts --data data.csv"],
+        ["A stack, after its first deploy", "nrst check --cloud Nrst"],
+      ),
+    )
+    .addHelpText(
+      "after",
+      "\nExit codes: 0 no check failed, 2 one did, or bad flags or data; 1 a stack gave a wrong answer.",
+    )
     .action(async (model, flags) => (await import("./check.js")).checkCommand(model, flags));
   addDataFlags(check);
 }

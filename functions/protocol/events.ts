@@ -10,6 +10,8 @@ export interface ActiveRun {
   workers: number;
   /** What `workers` was at the start, once throttling has lowered it. */
   allowed?: number;
+  /** Set by `nrst check --cloud`: however little the work, it goes through a Distributed Map, to time one. */
+  isProbe?: true;
   /** The name under `latest/` that is to point to the result. */
   latest?: string;
 }
@@ -102,6 +104,8 @@ export interface Summary {
   warnings: Warning[];
   /** The `s3://` address of result.json. */
   result: string;
+  /** The most Lambdas that the execution was allowed at once. */
+  workers: number;
   lambdaSeconds: number;
   dollars: number;
   startedAt: string;

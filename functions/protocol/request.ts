@@ -15,6 +15,7 @@ export interface Request {
   latest?: string;
   /** Set for a firing of a schedule. Its `id` is then the same for every delivery of that firing. */
   isFiring: boolean;
+  isProbe?: true;
   /** Only the settings that were given. */
   settings: Partial<Job>;
 }
@@ -26,7 +27,7 @@ export function parseRequest(input: unknown): Request {
   if (typeof input !== "object" || input === null || Array.isArray(input)) {
     throw new InputError(`The input must be an object such as ${EXAMPLE}.`);
   }
-  const { id, model, data, latest, scheduledAt, ...rest } = input as Record<string, unknown>;
+  const { id, model, data, latest, scheduledAt, probe, ...rest } = input as Record<string, unknown>;
   const { options: dataOptions, rest: job } = splitDataOptions(rest);
   const settings = checkJob(job);
   if (model === undefined && (id === undefined || data !== undefined || Object.keys(dataOptions).length > 0)) {
@@ -36,7 +37,7 @@ export function parseRequest(input: unknown): Request {
   // Anything but Scheduler, such as a person who pastes the schedule's input, leaves the placeholder for the time.
   const isFiring = id === undefined && named.latest !== undefined && TIME.test(String(scheduledAt));
   if (isFiring) named.id = runIdFor(`${named.latest}-${String(scheduledAt).replace(/[-:]/g, "")}`);
-  return { ...named, isFiring, data, dataOptions, settings };
+  return { ...named, isFiring, isProbe: probe === true || undefined, data, dataOptions, settings };
 }
 
 /** The run that an execution works on, from its name and the text of its input. */

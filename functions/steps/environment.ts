@@ -1,5 +1,5 @@
 import type { Context } from "aws-lambda";
-import { INLINE_ITEM_USAGE, ITEM_USAGE, lambdaPace, marginSeconds, STEP_USAGE } from "../../shared/planner/lambda.js";
+import { INLINE_ITEM_USAGE, ITEM_USAGE, lambdaPace, marginSeconds, probePace, STEP_USAGE } from "../../shared/planner/lambda.js";
 import { dollarsFor, type Usage } from "../../shared/planner/prices.js";
 import type { Meter, StepContext } from "../../shared/run/step.js";
 import { Objects } from "../aws/objects.js";
@@ -37,7 +37,7 @@ export class Environment {
     return {
       store: new S3Store(this.objects, bucket, run.id),
       deadline: Date.now() + 1000 * (seconds - marginSeconds(timeoutSeconds)),
-      pace: { ...lambdaPace(run.workers, timeoutSeconds), maxSteps: MAX_STEPS },
+      pace: { ...(run.isProbe ? probePace : lambdaPace)(run.workers, timeoutSeconds), maxSteps: MAX_STEPS },
       meter: { ...this.meter(billing), endsAt: Date.now() + 1000 * seconds },
     };
   }

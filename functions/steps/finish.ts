@@ -41,7 +41,7 @@ export async function finish(
   return summary;
 }
 
-function summarize(result: Result, address: string, { id, latest }: ActiveRun, { startedAt }: Execution): Summary {
+function summarize(result: Result, address: string, { id, latest, workers, allowed }: ActiveRun, { startedAt }: Execution): Summary {
   return {
     formatVersion: 1,
     id,
@@ -52,6 +52,7 @@ function summarize(result: Result, address: string, { id, latest }: ActiveRun, {
     precision: result.tours.precision,
     warnings: result.warnings.slice(0, MAX_WARNINGS).map(({ code, message }) => ({ code, message: cut(message) })),
     result: address,
+    workers: allowed ?? workers,
     lambdaSeconds: result.run.lambdaSeconds,
     dollars: result.run.dollars,
     startedAt,

@@ -52,7 +52,7 @@ async function begin(
   stack: StackSettings,
   { input, execution }: StartEvent,
 ): Promise<State | Duplicate> {
-  const { id = runIdFor(execution.name), model, data, dataOptions, latest, isFiring, settings } = parseRequest(input);
+  const { id = runIdFor(execution.name), model, data, dataOptions, latest, isFiring, isProbe, settings } = parseRequest(input);
   const store = new S3Store(clients.objects, stack.bucket, id);
   // Scheduler delivers a firing at least once.
   if (isFiring && !(await claimFirst(clients, store, execution.arn))) {
@@ -82,7 +82,7 @@ async function begin(
   const capped = { maxDollars: Math.max(stack.maxDollars, earlierCap), ...settings };
   const cursor = await (request ? startRun(store, { ...request, job: parseJob(capped) }) : resumeRun(store, capped));
   logger.info("Run started", { run: id, execution: execution.name, workers, maxDollars: capped.maxDollars });
-  return { run: { id, workers, latest }, cursor, backOff: 0 };
+  return { run: { id, workers, latest, isProbe }, cursor, backOff: 0 };
 }
 
 async function deployedModel({ objects }: Clients, { catalog }: StackSettings, name: string): Promise<CatalogEntry> {

@@ -29,6 +29,8 @@ export interface CloudOptions {
   job: Partial<Job>;
   /** The run's folder here. It holds the run's id from the start, so the same folder again finds the same run. */
   out: string;
+  /** See `ActiveRun`. */
+  isProbe?: true;
   onStart?: (id: string) => void;
   onProgress?: (progress: Progress) => void;
   /** Aborting cancels the execution. */
@@ -60,7 +62,7 @@ async function runOn(
   isNew: boolean,
   options: CloudOptions,
 ): Promise<Result> {
-  const { out, job } = options;
+  const { out } = options;
   const id = await prepareFolder(local, request);
   const run = await openCloudRun(deployment, id);
   await holdsRun(run.store, request);
@@ -72,7 +74,7 @@ async function runOn(
       ? await follow(deployment, run, run.execution.executionArn, options)
       : undefined;
   if (ended?.status !== "ABORTED") {
-    ended = await follow(deployment, run, await launch(deployment, run, local, request, job), options);
+    ended = await follow(deployment, run, await launch(deployment, run, local, request, options), options);
   }
   const failure = failureOf(ended, id);
   if (failure instanceof InputError && isNew && !(await run.store.get(KEYS.tuning))) {
@@ -106,7 +108,7 @@ async function launch(
   { id, store }: CloudRun,
   local: Store,
   request: RunRequest,
-  job: Partial<Job>,
+  { job, isProbe }: CloudOptions,
 ): Promise<string> {
   const name = id.includes(".") || (await store.claim()) ? suffixed(id) : id;
   const arn = executionArn(deployment, name);
@@ -115,7 +117,7 @@ async function launch(
   // Restores the bundle or the data if the bucket has lost them, and keeps the run's cap for the state machine to see.
   const maxDollars = job.maxDollars ?? (await readProgress(store))?.job.maxDollars;
   await startRun(store, { ...request, id, job: { ...request.job, maxDollars } });
-  const input = JSON.stringify({ id, ...job, precision: request.job.precision });
+  const input = JSON.stringify({ id, ...job, precision: request.job.precision, probe: isProbe });
   await deployment.stepFunctions.send(
     new StartExecutionCommand({ stateMachineArn: deployment.stateMachine, name, input }),
   );

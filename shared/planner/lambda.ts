@@ -64,3 +64,12 @@ export function lambdaPace(workers: number, timeoutSeconds = DEFAULT_TIMEOUT_SEC
     },
   };
 }
+
+/** Few enough for a new account to run at once, and to cost under a cent. */
+const PROBE_ITEMS = 6;
+
+/** A pace at which a few seconds of work fill a Distributed Map. */
+export function probePace(workers: number, timeoutSeconds: number): Pace {
+  const { inline: _, ...pace } = lambdaPace(Math.min(workers, PROBE_ITEMS), timeoutSeconds);
+  return { ...pace, minItemSeconds: Math.min(pace.minItemSeconds, MIN_INLINE_SECONDS) };
+}

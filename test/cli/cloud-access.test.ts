@@ -22,7 +22,7 @@ const serve = (code?: string) =>
     } else response.end(STACK);
   });
 
-const LAB = ["status", "--cloud", "Lab"];
+const LAB = ["check", "--cloud", "Lab"];
 const NO_KEYS = { AWS_ACCESS_KEY_ID: undefined, AWS_SECRET_ACCESS_KEY: undefined };
 
 it.each<[string, string | undefined, NodeJS.ProcessEnv, string[], RegExp]>([
@@ -37,7 +37,8 @@ it.each<[string, string | undefined, NodeJS.ProcessEnv, string[], RegExp]>([
     /eu-west-3 has no stack "Lab"/,
   ],
   ["no permission to list stacks", "AccessDenied", {}, ["status"], /lack a permission.*cloudformation:ListStacks/s],
-  ["no permission later on", undefined, {}, LAB, /lack a permission.*states:ListExecutions/],
+  ["no permission later on", undefined, {}, ["status", "--cloud", "Lab"], /lack a permission.*states:ListExecutions/],
+  ["a model beside --cloud", undefined, {}, [...LAB, "model.ts"], /a model of its own/],
 ])("%s gets its own message", async (_, code, env, args, message) => {
   await serve(code);
   const ending = await start(folderWith(), process.execPath, [BIN, ...args], env).ended;

@@ -3,11 +3,13 @@ import { readFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { promisify } from "node:util";
 import { describe, expect, inject, it } from "vitest";
+import { openCloudRun } from "../../runner/cloud/find-run.js";
 import { findDeployment } from "../../runner/cloud/stack.js";
 import { ROOT } from "../../scripts/cdk.js";
 import { pythonTool } from "../../scripts/python-tools.js";
+import { nrst } from "../support/command.js";
 import { Execution } from "./support/executions.js";
-import { bitsOf, run } from "./support/local.js";
+import { bitsOf, newFolder, run } from "./support/local.js";
 
 const stack = await findDeployment("Nrst");
 const example = (path: string) => join(ROOT, "examples", path);
@@ -83,6 +85,39 @@ describe("the root app", () => {
 
   it("gives a model with a .wasm file the bits of a local run", () =>
     expectLocalBits("local-level", "wasm/local-level.ts", example("wasm/local-level.csv")));
+
+  it("gives the local run's bits for a search of a million starts", async () => {
+    const job = { search: 1_000_000, precision: 0.5 };
+    const execution = await Execution.start(stack, { model: "gaussian", ...job });
+    const result = await execution.result();
+    expect(result.search?.starts).toBe(job.search);
+    expect((await execution.outputsOf("Ladders")).length).toBeGreaterThan(0);
+    expect(bitsOf(result)).toBe(bitsOf(await run({ model: example("paper/gaussian.ts"), ...job, workers: 1 })));
+  });
+
+  it("gives the local run's bits for a Stan program with gradients", async () => {
+    const y = Array.from({ length: 100 }, (_, group) => 3 * Math.sin(group));
+    const job = { model: join(ROOT, "test/cloud/models/groups.stan"), data: { N: y.length, y }, precision: 0.3 };
+    const result = await run({ ...job, cloud: "Nrst", out: join(newFolder(), "run") });
+    expect(result.evaluations.gradients).toBeGreaterThan(result.evaluations.tours / 2);
+    expect(bitsOf(result)).toBe(bitsOf(await run({ ...job, workers: 1 })));
+  });
+
+  it("passes nrst check --cloud, whose measurements a plan takes", async () => {
+    const folder = newFolder();
+    const { code, stdout, stderr } = await nrst(folder, "check", "--cloud", "Nrst");
+    expect([code, stderr]).toEqual([0, ""]);
+    expect(stdout.match(/which agrees/g)).toHaveLength(2);
+    const [, id] = /as run (\S+)/.exec(stdout) ?? [];
+    const [, flags] = /nrst plan RUN (--concurrency 9 --map-seconds \S+ --slowdown \S+)\n/.exec(stdout) ?? [];
+    const { execution } = await openCloudRun(stack, id);
+    expect(await new Execution(stack, execution?.executionArn ?? "").mostAtOnce()).toBe(6);
+    expect(JSON.parse(execution?.output ?? "").dollars).toBeLessThan(0.02);
+
+    await nrst(folder, "download", id, "--cloud", "Nrst", "--out", "run");
+    const { assumptions } = JSON.parse((await nrst(folder, "plan", "run", "--json", ...flags.split(" "))).stdout);
+    expect(assumptions.cloud).toMatchObject({ concurrency: 9, mapSeconds: Number(flags.split(" ")[3]) });
+  });
 
   it.each([
     ["an unknown model", { model: "eight-school" }, /no model "eight-school".*eight-schools/],

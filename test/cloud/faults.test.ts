@@ -91,7 +91,8 @@ describe("in an account that may run 10 Lambdas", () => {
     const execution = await start(data, job);
     const result = await expectUndisturbed(execution, data, job);
     expect(result.run.workers).toBe(9);
-    expect(await execution.mostAtOnce()).toBe(9);
+    const maps = await execution.outputsOf("Tours");
+    expect(Math.max(...maps.map(({ outcomes = [] }) => outcomes.length))).toBe(9);
     expect((await execution.outputsOf("Ladders")).length).toBeGreaterThan(0);
   });
 

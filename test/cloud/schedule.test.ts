@@ -1,3 +1,4 @@
+import { DescribeStateMachineCommand, UpdateStateMachineCommand } from "@aws-sdk/client-sfn";
 import { DeleteMessageCommand, ReceiveMessageCommand, SQSClient } from "@aws-sdk/client-sqs";
 import { expect, inject, it } from "vitest";
 import { jsonOf } from "../../functions/aws/objects.js";
@@ -48,4 +49,20 @@ it("tells the topic of a failure, with its cause", async () => {
     error: "InputError",
     cause: expect.stringMatching(/no model "none"/),
   });
+});
+
+it("tells the topic of an error that passes every catcher", async () => {
+  // The emulator has no limit on payloads, so for a moment the state machine does nothing but fail.
+  const { stepFunctions, stateMachine: stateMachineArn } = stack;
+  const { definition } = await stepFunctions.send(new DescribeStateMachineCommand({ stateMachineArn }));
+  const failing = { StartAt: "F", States: { F: { Type: "Fail", Error: "States.Runtime", Cause: 'No path "$.x"' } } };
+  await stepFunctions.send(new UpdateStateMachineCommand({ stateMachineArn, definition: JSON.stringify(failing) }));
+  try {
+    await (await Execution.start(stack, { id: "uncaught" })).ended();
+  } finally {
+    await stepFunctions.send(new UpdateStateMachineCommand({ stateMachineArn, definition }));
+  }
+  const notice = await until(async () => (await notices()).find(({ id }) => id === "uncaught"), 120);
+  expect(notice).toMatchObject({ error: "SystemError", cause: expect.stringMatching(/States\.Runtime.*No path "\$\.x"/) });
+  expect(heard.filter(({ id }) => id === "doomed")).toHaveLength(1);
 });

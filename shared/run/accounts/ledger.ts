@@ -52,7 +52,10 @@ export class Ledger {
     };
     const ledger = new Ledger(context, progress, cursor);
     ledger.enterLostStep();
-    if (progress.timings.maps > 0) await ledger.enterReceipts(cursor.map === progress.timings.maps);
+    // From the plan of a Distributed Map to the start of this invocation.
+    const own = cursor.isInline ? undefined : context.meter?.read().lambdaSeconds;
+    const waited = own === undefined ? undefined : (Date.now() - progress.updatedAt) / 1000 - own;
+    if (progress.timings.maps > 0) await ledger.enterReceipts(cursor.map === progress.timings.maps, waited);
     return ledger;
   }
 
@@ -75,13 +78,17 @@ export class Ledger {
     this.charge({ lambdaSeconds, dollars: lambdaSeconds * meter.dollarsPerSecond });
   }
 
-  private async enterReceipts(ours: boolean): Promise<void> {
+  private async enterReceipts(ours: boolean, waited: number | undefined): Promise<void> {
     const { progress } = this;
-    const { keys, cost, work, warm, failure, fault } = await readReceipts(this.context, progress, ours);
+    const { keys, cost, billed, work, warm, failure, fault } = await readReceipts(this.context, progress, ours);
     this.receipts = keys;
     this.failure = failure;
     this.fault = fault;
     this.charge(cost);
+    if (waited !== undefined && ours && billed.length === progress.plan?.length) {
+      const { maps = 0, seconds = 0 } = progress.mapOverhead ?? {};
+      progress.mapOverhead = { maps: maps + 1, seconds: seconds + Math.max(0, waited - Math.max(...billed)) };
+    }
     const [first] = progress.plan ?? [];
     if (first) this.enterWork("tasks" in first ? "tuning" : "tours", work);
     if (first && !("tasks" in first)) {

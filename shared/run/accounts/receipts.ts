@@ -13,6 +13,8 @@ export interface Receipts {
   /** All that were found, entered now or before. */
   keys: string[];
   cost: Cost;
+  /** The billed seconds of each item of the last Map that left a receipt. */
+  billed: number[];
   /** The work of the last Map, and the part of it that was done in warm code. */
   work: Timing;
   warm: Timing;
@@ -50,6 +52,7 @@ export async function readReceipts(context: StepContext, progress: Progress, our
     // Items of a cancelled Map hand in their receipts late, and are paid for all the same.
     keys: await store.list(RECEIPTS),
     cost: { lambdaSeconds: 0, dollars: 0 },
+    billed: [],
     work: { seconds: 0, evaluations: 0 },
     warm: { seconds: 0, evaluations: 0 },
   };
@@ -63,6 +66,7 @@ export async function readReceipts(context: StepContext, progress: Progress, our
     found.cost.lambdaSeconds += cost?.lambdaSeconds ?? 0;
     found.cost.dollars += cost?.dollars ?? 0;
     if (!receipt || index === undefined) continue;
+    found.billed.push(cost?.lambdaSeconds ?? 0);
     addTiming(found.work, receipt);
     if (receipt.warm) addTiming(found.warm, receipt.warm);
     // A single worker would never have run the tours after an overrun, nor met their errors.

@@ -67,6 +67,8 @@ export interface Progress {
   enteredReceipts?: string[];
   /** While a step that is billed is at work: when it times out. */
   stepEndsAt?: number;
+  /** What the Distributed Maps that lost no item took beyond their longest items, in all. */
+  mapOverhead?: { maps: number; seconds: number };
   failure?: Failure;
   /** Why a large model runs without gradients. */
   note?: string;

@@ -17,7 +17,7 @@ export async function until<T>(ask: () => Promise<T | undefined | false>, second
 
 /** An execution started through the API, as from the console or another program. */
 export class Execution {
-  private constructor(
+  constructor(
     private readonly stack: Deployment,
     readonly executionArn: string,
   ) {}

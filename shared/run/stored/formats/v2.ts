@@ -63,6 +63,7 @@ export interface Progress extends v1.Progress {
   versions: v1.Progress["versions"] & { cpu?: string[] };
   enteredReceipts?: string[];
   stepEndsAt?: number;
+  mapOverhead?: { maps: number; seconds: number };
   tours: v1.Progress["tours"] & { tuningHash?: string };
   plan?: (({ tasks: number[]; paused?: number[] } | { start: number; end: number }) & { allowance: v1.Timing })[];
 }
