@@ -1,16 +1,17 @@
-// npm run bench:cloud [-- width | bundles | memory | invocations]
+// npm run bench:cloud [-- width | bundles | memory | reducer | invocations]
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { bundles } from "./cloud/bundles.js";
 import { manyInvocations } from "./cloud/invocations.js";
-import { reducerMemory } from "./cloud/reducer-memory.js";
+import { reducerMemory, wideReducer } from "./cloud/reducer-memory.js";
 import { width } from "./cloud/width.js";
 
 const PARTS = new Map<string, (folder: string) => unknown>([
   ["width", width],
   ["bundles", bundles],
   ["memory", reducerMemory],
+  ["reducer", wideReducer],
   ["invocations", manyInvocations],
 ]);
 

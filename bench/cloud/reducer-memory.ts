@@ -11,6 +11,8 @@ import { type Job, parseJob } from "../../shared/run/job.js";
 import { runItem } from "../../shared/run/steps/item.js";
 import { startRun } from "../../shared/run/steps/start.js";
 import { tune } from "../../shared/run/steps/tune.js";
+import { writeObject } from "../../shared/run/stored/objects.js";
+import { type Progress, readProgress } from "../../shared/run/stored/progress.js";
 import { readResult } from "../../shared/run/stored/result.js";
 
 interface Measurement {
@@ -18,7 +20,12 @@ interface Measurement {
   quantities: number;
   "largest Map": number;
   "peak MB": number;
+  /** Of the longest call, and its CPU time on all threads. */
+  seconds: number;
+  "CPU seconds": number;
 }
+
+const SLOW_EVALUATION = 0.005;
 
 const normalMean = (derived: number): Model =>
   defineModel({
@@ -31,7 +38,8 @@ const normalMean = (derived: number): Model =>
 async function measure(scratch: string, model: Model, settings: Partial<Job>, workers: number): Promise<Measurement> {
   const folder = mkdtempSync(join(scratch, "run-"));
   const store = new FolderStore(folder);
-  const pace = { ...lambdaPace(workers), minItemSeconds: 1e-9 };
+  // Maps that cost nothing are as wide as they may be.
+  const pace = { ...lambdaPace(workers), minItemSeconds: 1e-9, maxItemSeconds: 1e6, map: undefined, inline: undefined };
   const context = { store, model, pace, deadline: Number.POSITIVE_INFINITY };
   let cursor = await startRun(store, {
     id: "bench",
@@ -41,6 +49,7 @@ async function measure(scratch: string, model: Model, settings: Partial<Job>, wo
   });
   let peak = 0;
   let batches = 0;
+  let longest = { seconds: 0, cpuSeconds: 0 };
   while (cursor.next !== "done") {
     if (cursor.failure) throw new Error(cursor.failure.message);
     for (const item of cursor.items) await runItem(context, item);
@@ -49,11 +58,15 @@ async function measure(scratch: string, model: Model, settings: Partial<Job>, wo
       continue;
     }
     batches = Math.max(batches, cursor.items.length);
+    // The reducer sizes batches by this. So slow a model fills every worker, however many its quantities.
+    const progress = (await readProgress(store)) as Progress;
+    await writeObject(store, "progress", { ...progress, secondsPerEvaluation: SLOW_EVALUATION });
     const input = JSON.stringify({ folder, pace, cursor });
     const output = JSON.parse(
       execFileSync(process.execPath, [join(scratch, "reduce.cjs")], { input, encoding: "utf8" }),
     );
     cursor = output.next;
+    if (output.seconds > longest.seconds) longest = output;
     peak = Math.max(peak, Math.round(output.megabytes));
   }
   const { tours, quantities = {} } = (await readResult(store)) ?? {};
@@ -62,16 +75,27 @@ async function measure(scratch: string, model: Model, settings: Partial<Job>, wo
     quantities: Object.keys(quantities).length,
     "largest Map": batches,
     "peak MB": peak,
+    seconds: Number(longest.seconds.toFixed(1)),
+    "CPU seconds": Number(longest.cpuSeconds.toFixed(1)),
   };
 }
 
-export async function reducerMemory(scratch: string): Promise<void> {
+function bundleReducer(scratch: string): void {
   const entryPoints = [join(ROOT, "bench/cloud/reduce-once.ts")];
   buildSync({ entryPoints, outfile: join(scratch, "reduce.cjs"), bundle: true, platform: "node" });
+}
+
+/** A wave of 1,000 batches with 1,000 quantities. */
+export async function wideReducer(scratch: string): Promise<void> {
+  bundleReducer(scratch);
+  console.table([await measure(scratch, normalMean(999), { precision: 0.01 }, 1000)]);
+}
+
+export async function reducerMemory(scratch: string): Promise<void> {
+  bundleReducer(scratch);
   const precision = 0.0033;
   const million = await measure(scratch, normalMean(0), { precision }, 100);
   const tenMillion = await measure(scratch, normalMean(0), { precision: precision / Math.sqrt(10) }, 1000);
-  const wide = await measure(scratch, normalMean(999), { precision: 0.01 }, 30);
-  console.table([million, tenMillion, wide]);
+  console.table([million, tenMillion]);
   console.log(`Ten times the tours take ${(tenMillion["peak MB"] / million["peak MB"]).toFixed(2)} times the memory.`);
 }

@@ -1,5 +1,12 @@
 import type { Context } from "aws-lambda";
-import { INLINE_ITEM_USAGE, ITEM_USAGE, lambdaPace, marginSeconds, probePace, STEP_USAGE } from "../../shared/planner/lambda.js";
+import {
+  INLINE_ITEM_USAGE,
+  ITEM_USAGE,
+  lambdaPace,
+  marginSeconds,
+  probePace,
+  STEP_USAGE,
+} from "../../shared/planner/lambda.js";
 import { dollarsFor, type Usage } from "../../shared/planner/prices.js";
 import type { Meter, StepContext } from "../../shared/run/step.js";
 import { Objects } from "../aws/objects.js";

@@ -41,7 +41,12 @@ export async function finish(
   return summary;
 }
 
-function summarize(result: Result, address: string, { id, latest, workers, allowed }: ActiveRun, { startedAt }: Execution): Summary {
+function summarize(
+  result: Result,
+  address: string,
+  { id, latest, workers, allowed }: ActiveRun,
+  { startedAt }: Execution,
+): Summary {
   return {
     formatVersion: 1,
     id,

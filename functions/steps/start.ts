@@ -52,7 +52,16 @@ async function begin(
   stack: StackSettings,
   { input, execution }: StartEvent,
 ): Promise<State | Duplicate> {
-  const { id = runIdFor(execution.name), model, data, dataOptions, latest, isFiring, isProbe, settings } = parseRequest(input);
+  const {
+    id = runIdFor(execution.name),
+    model,
+    data,
+    dataOptions,
+    latest,
+    isFiring,
+    isProbe,
+    settings,
+  } = parseRequest(input);
   const store = new S3Store(clients.objects, stack.bucket, id);
   // Scheduler delivers a firing at least once.
   if (isFiring && !(await claimFirst(clients, store, execution.arn))) {

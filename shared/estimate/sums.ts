@@ -110,6 +110,13 @@ export function coarsenSums({ histograms, tails }: TourSums): void {
 
 /** Joins two adjacent ranges of tours, using up both arguments. */
 export function mergeSums(left: TourSums, right: TourSums): TourSums {
+  const both = joinSums(left, right);
+  coarsenSums(both);
+  return both;
+}
+
+/** A merge without its rounding. A chain of these needs `coarsenSums` only once, at its end. */
+export function joinSums(left: TourSums, right: TourSums): TourSums {
   if (left.end !== right.start) {
     throw new Error(`Tours from ${right.start} cannot follow those up to ${left.end}: some would be lost or doubled.`);
   }
@@ -131,7 +138,6 @@ export function mergeSums(left: TourSums, right: TourSums): TourSums {
   left.draws = pruneDraws([...left.draws, ...right.draws], left.drawLimit, left.end);
   left.tourCosts.push(...right.tourCosts);
   left.traces.push(...right.traces);
-  coarsenSums(left);
   return left;
 }
 

@@ -63,6 +63,9 @@ it("tells the topic of an error that passes every catcher", async () => {
     await stepFunctions.send(new UpdateStateMachineCommand({ stateMachineArn, definition }));
   }
   const notice = await until(async () => (await notices()).find(({ id }) => id === "uncaught"), 120);
-  expect(notice).toMatchObject({ error: "SystemError", cause: expect.stringMatching(/States\.Runtime.*No path "\$\.x"/) });
+  expect(notice).toMatchObject({
+    error: "SystemError",
+    cause: expect.stringMatching(/States\.Runtime.*No path "\$\.x"/),
+  });
   expect(heard.filter(({ id }) => id === "doomed")).toHaveLength(1);
 });

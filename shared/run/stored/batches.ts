@@ -1,5 +1,5 @@
 import type { BatchState } from "../../estimate/batch.js";
-import { mergeSums, momentsOf, type TourSums } from "../../estimate/sums.js";
+import { coarsenSums, joinSums, mergeSums, momentsOf, type TourSums } from "../../estimate/sums.js";
 import { wouldOverturn } from "../../estimate/unfinished.js";
 import type { Tuning } from "../../tuning/tuning.js";
 import { inOrder } from "./in-order.js";
@@ -8,8 +8,8 @@ import { readObject } from "./objects.js";
 import type { Store } from "./store.js";
 
 /** Reading ahead hides a bucket's latency. In memory a batch takes some 5 kB a quantity, so fewer large ones are. */
-const MOST_READS = 16;
-const MOST_QUANTITIES_READ = 5000;
+const MOST_READS = 32;
+const MOST_QUANTITIES_READ = 16_000;
 
 /** A batch that stopped at a deadline or a checkpoint, perhaps inside a tour; or for good, at an overrun. */
 export interface PausedBatch {
@@ -100,15 +100,17 @@ export class Batches {
     const read = ({ start, end }: (typeof chain)[number]): Promise<TourSums | undefined> =>
       readObject(this.store, "batch", finishedBatchKey(this.tuning, start, end));
     let merged = sums;
+    const before = sums?.end;
     for await (const [{ start, end }, next] of inOrder(chain, read, this.readAhead)) {
       if (next?.start !== start || next.end !== end) {
         this.ends.delete(start);
         this.useless.push(finishedBatchKey(this.tuning, start, end));
         break;
       }
-      merged = merged ? mergeSums(merged, next) : next;
+      merged = merged ? joinSums(merged, next) : next;
       if (stop()) break;
     }
+    if (merged && merged.end !== before) coarsenSums(merged);
     return merged;
   }
 

@@ -38,12 +38,15 @@ export class ByteReader {
   private at = 0;
 
   constructor(text: string) {
-    this.bytes = inflateRawSync(Buffer.from(text, "base64"));
+    this.bytes = inflateRawSync(Buffer.from(text, "base64"), {
+      chunkSize: Math.max(constants.Z_MIN_CHUNK, 4 * text.length),
+    });
   }
 
   whole(): number {
-    let zigzag = 0;
-    for (let shift = 0, byte = 0x80; byte > 0x7f; shift += 7) {
+    let byte = this.bytes[this.at++];
+    let zigzag = byte & 0x7f;
+    for (let shift = 7; byte > 0x7f; shift += 7) {
       byte = this.bytes[this.at++];
       zigzag |= (byte & 0x7f) << shift;
     }

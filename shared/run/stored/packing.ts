@@ -22,6 +22,21 @@ function streams<T>(open: (index: number) => T): Record<(typeof BIN_STREAMS)[num
   return Object.fromEntries(BIN_STREAMS.map((name, index) => [name, open(index)])) as ReturnType<typeof streams<T>>;
 }
 
+/** The doubles of one allocation. Thousands of small arrays would take longer to allocate and free than to fill. */
+const SLAB = 1 << 15;
+
+/** Gives arrays of zeros that share their memory, if there are to be many. */
+function allocator(count: number): (length: number) => Float64Array {
+  let slab = new Float64Array(0);
+  let used = 0;
+  return (length) => {
+    if (used + length > slab.length)
+      [slab, used] = [new Float64Array(Math.max(length, Math.min(SLAB, count * length))), 0];
+    used += length;
+    return slab.subarray(used - length, used);
+  };
+}
+
 export function packHistograms(histograms: Histogram[]): string {
   const writers = streams(() => new ByteWriter());
   const { counts, widths, exponents, gaps, doubles } = writers;
@@ -62,9 +77,12 @@ export function packHistograms(histograms: Histogram[]): string {
 export function unpackHistograms(text: string): Histogram[] {
   const parts = text.split(" ");
   const { counts, widths, exponents, gaps, doubles } = streams((index) => new ByteReader(parts[index]));
-  return Array.from({ length: counts.whole() }, () => {
-    const histogram = new Float64Array(counts.whole());
+  const length = counts.whole();
+  const allocate = allocator(length);
+  return Array.from({ length }, () => {
+    const histogram = allocate(counts.whole());
     let exponent = 0;
+    let step = 1;
     let upper = 0;
     for (let at = 0; at < histogram.length; at += 3) {
       const count = counts.whole();
@@ -73,8 +91,9 @@ export function unpackHistograms(text: string): Histogram[] {
       const width = widths.whole();
       let lower: number;
       if (width > 0) {
-        exponent += exponents.whole();
-        const step = powerOfTwo(exponent);
+        const rise = exponents.whole();
+        exponent += rise;
+        if (rise !== 0) step = powerOfTwo(exponent);
         lower = (Math.floor(upper / step) + gaps.whole()) * step;
         upper = lower + (width + WIDTH_BASE) * step;
       } else {
@@ -107,13 +126,19 @@ export function packTails(tails: Tail[]): string {
 
 export function unpackTails(text: string): Tail[] {
   const stream = new ByteReader(text);
-  return Array.from({ length: stream.whole() }, () => {
-    const tail = new Float64Array(stream.whole());
+  const length = stream.whole();
+  const allocate = allocator(length);
+  return Array.from({ length }, () => {
+    const tail = allocate(stream.whole());
     let rank = 0;
+    let magnitude = 0;
     for (let i = 0; i < tail.length; i++) {
       const rise = stream.whole();
-      if (rise !== IN_FULL) rank += rise;
-      tail[i] = rise === IN_FULL ? stream.double() : magnitudeOfRank(rank);
+      if (rise > 0) {
+        rank += rise;
+        magnitude = magnitudeOfRank(rank);
+      }
+      tail[i] = rise === IN_FULL ? stream.double() : magnitude;
     }
     return tail;
   });
