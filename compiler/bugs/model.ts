@@ -2,24 +2,16 @@
 // so the program is unrolled and compiled when they are bound.
 import { InputError } from "../../shared/errors.js";
 import type { Data, Model, Target } from "../../shared/model/target.js";
-import { variableOf } from "../../shared/names.js";
+import { groupsOfEffects, standardize } from "./graph/effects.js";
 import { Posterior } from "./graph/posterior.js";
+import { sampledPart } from "./graph/roles.js";
 import type { Program } from "./syntax/tree.js";
 import { chooseOutputs } from "./target/outputs.js";
+import { mayBePooled } from "./target/pooling.js";
 import { BugsTarget } from "./target/target.js";
 import { warningsOf } from "./target/warnings.js";
-import type { RandomNode } from "./terms/laws.js";
 import { building, Refusal, withNodes } from "./terms/term.js";
 import { unrollProgram } from "./unroll/program.js";
-
-/** Small variables come first among the coordinates, since a fitted reference conditions each on those before it. */
-function rankBySize(randoms: RandomNode[]): (node: RandomNode) => number {
-  const variable = ({ name }: RandomNode): string => variableOf(name).split(" ")[0];
-  const sizes = new Map<string, number>();
-  for (const node of randoms) sizes.set(variable(node), (sizes.get(variable(node)) ?? 0) + 1);
-  const ranks = new Map([...sizes].sort((a, b) => a[1] - b[1]).map(([name], rank) => [name, rank]));
-  return (node) => ranks.get(variable(node)) as number;
-}
 
 function bind(program: Program, data: Data, monitor?: readonly string[]): Target {
   const unrolled = unrollProgram(program, data);
@@ -29,12 +21,31 @@ function bind(program: Program, data: Data, monitor?: readonly string[]): Target
       `${program.name} has no unobserved \`~\` node, so there is no posterior to sample. Do the data hold initial values?`,
     );
   }
-  const posterior = new Posterior(graph, rankBySize(graph.randoms));
+  const { sampled, factors } = sampledPart(graph);
   const outputs = chooseOutputs(variables, graph.factors, monitor);
-  return new BugsTarget(program, posterior, outputs, [
-    ...warningsOf(program, unrolled, posterior),
-    ...outputs.warnings,
-  ]);
+  const groups = groupsOfEffects(sampled);
+  const standardized = new Map(groups.flat().map((effect) => [effect, standardize(effect)]));
+  const compile = (): Target => {
+    const posterior = new Posterior(
+      sampled.map((node) => standardized.get(node)?.standard ?? node),
+      factors,
+    );
+    return new BugsTarget(program, posterior, outputs, [
+      ...warningsOf(program, unrolled, posterior),
+      ...outputs.warnings,
+    ]);
+  };
+  const first = compile();
+  if (groups.length === 0) return first;
+  // Effects that the data tell well apart are easier to move as they are written.
+  const positions = new Map(sampled.map((node, position) => [node, position]));
+  const indices = groups.map((group) => group.map((effect) => positions.get(effect) as number));
+  const arePooled = mayBePooled(first, indices, factors.length);
+  for (const effect of groups.filter((_, k) => !arePooled[k]).flat()) {
+    standardized.get(effect)?.undo();
+    standardized.delete(effect);
+  }
+  return arePooled.includes(false) ? compile() : first;
 }
 
 export function bugsModel(program: Program): Model {

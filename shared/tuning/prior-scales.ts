@@ -10,6 +10,11 @@ const MAX_DRAWS = 1_000_000;
 /** Past this many draws one possible point is enough. */
 const PATIENCE = 10_000;
 
+/** Whether so few draws of the prior are possible that annealing from it would not get going. Mild starts then stand in. */
+export function isPriorHopeless({ drawMild }: Target, { draws }: PriorScalesState): boolean {
+  return drawMild !== undefined && draws > PATIENCE;
+}
+
 /** The first task of a run: a few possible draws of the prior, for its scales. */
 export interface PriorScalesState {
   random: RandomState;
@@ -28,10 +33,14 @@ export function openPriorScales(target: Target, state: PriorScalesState): Work<P
   const walker = newWalker(target.coordinates.length);
   return {
     advance(pause) {
-      while (state.points.length < (state.draws < PATIENCE ? POINTS : 1)) {
+      while (
+        state.points.length < (state.draws < PATIENCE || (target.drawMild && state.draws < 2 * PATIENCE) ? POINTS : 1)
+      ) {
         if (state.draws === MAX_DRAWS) throw noPossiblePoint(target);
         state.draws++;
-        if (path.draw(walker, random)) state.points.push(walker.x.slice());
+        const isMild = isPriorHopeless(target, state);
+        if (isMild) target.drawMild?.(random, walker.x);
+        if (isMild ? path.settle(walker) : path.draw(walker, random)) state.points.push(walker.x.slice());
         if (pause()) return false;
       }
       return true;

@@ -16,7 +16,7 @@ import { finishSurvey } from "./hamiltonian/finish.js";
 import type { Survey, SurveyTaskState } from "./hamiltonian/survey.js";
 import { closeSurveyRound, MAX_MODES, startSurvey, suitsTrajectories } from "./hamiltonian/transitions.js";
 import { startFromAnnealing, startFromPrior } from "./nrpt/first-round.js";
-import { type PriorScalesState, priorScalesOf } from "./prior-scales.js";
+import { isPriorHopeless, type PriorScalesState, priorScalesOf } from "./prior-scales.js";
 import { searchBudget } from "./search/budget.js";
 import { closeSearchRound, type SearchOutcome, type SearchTaskOutcome, startSearch } from "./search/rounds.js";
 import { offFitWarning, unseenModesWarning } from "./search/warnings.js";
@@ -61,7 +61,8 @@ export function nextStage(
       const isPapers =
         settings.tuning === "paper" && needsPrior(settings) && !settings.search && learned.hints.length === 0;
       if (isPapers) return { stage: { name: "ladders", nrpt: startFromPrior(target, scales, settings) }, learned };
-      if (!suitsTrajectories(target, settings)) return toAnnealing(target, settings, scales, learned);
+      if (!suitsTrajectories(target, settings, isPriorHopeless(target, tasks[0] as PriorScalesState)))
+        return toAnnealing(target, settings, scales, learned);
       const survey = startSurvey(scales, (tasks[0] as PriorScalesState).points, learned.leads, learned.hints);
       return { stage: { name: "survey", survey }, learned };
     }

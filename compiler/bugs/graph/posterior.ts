@@ -1,13 +1,9 @@
-// Sorts a graph's random nodes into those that are sampled, summed out, or drawn afterwards, and writes the prior and
-// the likelihood as terms of the sampler's coordinates.
-import { type Coordinate, MAX_QUANTITIES } from "../../../shared/model/target.js";
+// Writes the prior and the likelihood as terms of the sampler's coordinates.
+import type { Coordinate } from "../../../shared/model/target.js";
 import { redo } from "../terms/arithmetic.js";
 import { isRandom, type Law, lawOf, type RandomNode } from "../terms/laws.js";
-import { ancestry, building, freshNode, isNode, type Node, refuse, type Term } from "../terms/term.js";
-import type { Graph } from "../unroll/sampling.js";
-import { applyConstraints } from "./constraints.js";
+import { ancestry, building, freshNode, isNode, type Node, type Term } from "../terms/term.js";
 import { chartOf, coordinateOf, drawOf, isImproper, mildDrawOf, standInCorrection } from "./coordinates.js";
-import { sumOut } from "./sum-out.js";
 
 /** The terms with each random node replaced. `replace` gets the node's law in the new terms. */
 function replacingRandoms(terms: Term[], replace: (node: RandomNode, law: Law) => Term): Term[] {
@@ -28,23 +24,13 @@ export class Posterior {
   readonly logLikelihood: Term[];
   /** The names of the nodes whose prior is improper. */
   readonly improper: string[] = [];
-  private readonly sampled: RandomNode[];
   private readonly positions = new Map<Node, number>();
 
-  /** `rank` orders the coordinates. */
-  constructor(graph: Graph, rank: (node: RandomNode) => number) {
-    applyConstraints(graph);
-    const needed = ancestry(graph.factors).filter(isRandom);
-    const isNeeded = new Set(needed);
-    for (const node of graph.randoms.filter((each) => each.family === "flat" && !isNeeded.has(each))) {
-      building.origin = node.site.origin;
-      refuse(`${node.name} has a flat prior and no observed descendant, so it has no posterior`);
-    }
-    const { sampled, factors } = sumOut(needed.length > 0 ? needed : graph.randoms.slice(0, 1), graph.factors);
-    if (sampled.length > MAX_QUANTITIES) {
-      refuse(`the program has ${sampled.length} nodes to sample, and the limit is ${MAX_QUANTITIES}`);
-    }
-    this.sampled = sampled.toSorted((a, b) => rank(a) - rank(b) || a.id - b.id);
+  /** `sampled` is in the order of the coordinates. */
+  constructor(
+    private readonly sampled: RandomNode[],
+    factors: Term[],
+  ) {
     for (const [position, node] of this.sampled.entries()) this.positions.set(node, position);
     const corrections: Term[] = [];
     const terms = replacingRandoms([...this.sampled, ...factors], (node, law) => {

@@ -31,7 +31,7 @@ const SUMMITS = { tried: 4, waiting: 32 };
 /** How a survey ends: with its modes fitted, or in favour of annealing and slices. */
 export type SurveyOutcome = { finished: Survey } | "unsuited";
 
-export function suitsTrajectories(target: Target, settings: MethodSettings): boolean {
+export function suitsTrajectories(target: Target, settings: MethodSettings, isPriorHopeless = false): boolean {
   const { coordinates, hasGradients, prior, explore } = target;
   return (
     hasGradients === true &&
@@ -39,7 +39,7 @@ export function suitsTrajectories(target: Target, settings: MethodSettings): boo
     explore === undefined &&
     !needsPrior(settings) &&
     coordinates.every(({ kind }) => kind !== "circular") &&
-    coordinates.filter(({ kind }) => kind === "real").length > MAX_SMALL_DIMENSION
+    coordinates.filter(({ kind }) => kind === "real").length > (isPriorHopeless ? 0 : MAX_SMALL_DIMENSION)
   );
 }
 

@@ -46,6 +46,18 @@ it("a vague gamma prior on a precision", () => {
   expectAnswer(bind(text, { y }), "tau", 3.001 / (0.001 + squares / 2), logZ);
 });
 
+it("a vague gamma prior on the precision of effects, with much of the mass in the neck", () => {
+  const y = [-40, 75, 10, -65, 30, 55];
+  const text =
+    "tau ~ dgamma(0.001, 0.001); for (j in 1:6) { b[j] ~ dnorm(0, tau); y[j] ~ dnorm(b[j], 1 / 900) }; logTau <- log(tau)";
+  const logJoint = (u: number) =>
+    0.001 * (Math.log(0.001) + u - Math.exp(u)) -
+    logGamma(0.001) +
+    total(y.map((each) => logNormal(each, 900 + Math.exp(-u))));
+  expect(Math.exp(integrated(-3, 12, logJoint)[1] - integrated(-20, 12, logJoint)[1])).toBeGreaterThan(0.15);
+  expectAnswer(bind(text, { y }), "logTau", ...integrated(-20, 12, logJoint));
+});
+
 it("a mixture with latent labels", () => {
   const y = [0, 1, 7, 9, 2, 8, 1, 4];
   const text = `for (i in 1:8) { z[i] ~ dbern(w); y[i] ~ dpois(rate[z[i] + 1]) }

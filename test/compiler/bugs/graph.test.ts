@@ -10,6 +10,12 @@ it("samples only the nodes that have an observed descendant", () => {
   expect(namesOf(bind(text, { y: [1, 2, NA], x: [1, NA, NA] }))).toEqual(["b", "x[2]"]);
 });
 
+it("standardizes effects only where the data allow them to be alike", () => {
+  const text = "s ~ dunif(0, 9); for (j in 1:3) { b[j] ~ dnorm(0, pow(s, -2)); y[j] ~ dnorm(b[j], 1) }";
+  expect(namesOf(bind(text, { y: [1, -1, 2] }))[1]).toBe("b[1] (standardized)");
+  expect(namesOf(bind(text, { y: [10, -10, 20] }))[1]).toBe("b[1]");
+});
+
 const HIDDEN_MARKOV = `z[1] ~ dcat(c(1, 1)); gap ~ dnorm(0, 1)
   for (t in 2:length(y)) { z[t] ~ dcat(P[z[t - 1], ]) }
   for (t in 1:length(y)) { y[t] ~ dnorm(gap * (z[t] - 1), 1) }`;
