@@ -10,7 +10,13 @@ function readings({ cells }: Row, separator: string): string[][] {
   const text = cells.join(separator).replace(COMMENT_MARK, "");
   // A unit in brackets belongs to the name before it.
   const cuts = [separator === " " ? /[,;]? +(?![ ([])/ : separator, /\s*[,;\t]\s*/, /\s+(?![\s([])/];
-  return cuts.map((cut) => text.split(cut).map((name) => name.trim()));
+  return cuts.map((cut) =>
+    text
+      .trim()
+      .replace(/[,;]$/, "")
+      .split(cut)
+      .map((name) => name.trim()),
+  );
 }
 
 /**

@@ -32,12 +32,15 @@ export function readRows(source: string, file: string): Lines & { separator: str
   const isAligned = !declared && isLinedUp(sample, chosen);
   const [text, separator] = isAligned ? [withSingleSpaces(written), " "] : [written, chosen];
   requireWithinLimits(source, text, separator);
+  // The parser is several times slower on rows that are not as long as its first, so leading comments go apart.
+  const [head] = /^(?:# [^"\n]*\n){0,100}/.exec(text) ?? [""];
+  const parts = [head, head.replace(/.+/g, "") + text.slice(head.length)];
   let fault = "";
   for (const lenient of [false, true]) {
     const rows: Row[] = [];
     const comments: Row[] = [];
     try {
-      split(text, separator, { rows, comments }, { relax_quotes: lenient });
+      for (const part of parts) split(part, separator, { rows, comments }, { relax_quotes: lenient });
       return { rows, comments, separator, isAligned };
     } catch (error) {
       const { code, lines } = error as CsvError;

@@ -64,14 +64,23 @@ function fitsUnderNames(rows: Row[]): boolean {
   return at >= 0 && rows.slice(at + 1).every(fits);
 }
 
+/** Whether pandas wrote the rows with their index: a count from 0, with one separator in place of its name. */
+function hasUnnamedIndex(rows: Row[]): boolean {
+  const at = rows.findIndex(({ cells }) => cells[0] === "");
+  const isHeader = at >= 0 && rows[at].cells.slice(1, extent(rows[at])).every(Boolean);
+  return isHeader && rows.slice(at + 1).every(({ cells }, i) => cells[0] === String(i)) && at + 1 < rows.length;
+}
+
 /**
  * Whether runs of spaces or tabs line the columns up. If not, each one separates two cells, and a run holds empty ones,
  * as pandas writes gaps. Unless that fits the header, whichever gives more rows of one length is taken.
  */
 export function isLinedUp(sample: string, separator: string): boolean {
   const single = withSingleSpaces(sample);
-  if (!/[ \t]/.test(separator) || single === sample || fitsUnderNames(sampleRows(sample, separator))) return false;
-  const [asRuns, asWritten] = [sampleRows(single, " "), sampleRows(sample, separator)].map((rows) => {
+  if (!/[ \t]/.test(separator) || single === sample) return false;
+  const written = sampleRows(sample, separator);
+  if (fitsUnderNames(written) || hasUnnamedIndex(written)) return false;
+  const [asRuns, asWritten] = [sampleRows(single, " "), written].map((rows) => {
     const width = commonest(rows.map(({ cells }) => cells.length));
     return rows.filter(({ cells }) => cells.length !== width).length;
   });

@@ -17,7 +17,7 @@ export const use = async (contents: string | Uint8Array, options?: DataOptions, 
   valuesOf(await readData([file(contents, name)], options));
 
 /** Binds a model whose log likelihood is `read(data)`, and gives that number and what a run would say that it read. */
-export async function seenBy(read, contents: string | string[], options?: DataOptions) {
+export async function seenBy(read, contents: string | string[] | Uint8Array, options?: DataOptions) {
   const files = [contents].flat().map((text, i) => file(text, `dir/${"abc"[i]}.txt`));
   const model = defineModel({ prior: (draw) => draw("x", normal(0, 1)), logLikelihood: (_, data) => read(data) });
   const target = bindModel(model, await readData(files, options));

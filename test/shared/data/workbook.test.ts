@@ -4,7 +4,7 @@ import { expect, it } from "vitest";
 import { dataTables } from "../../../shared/data/entries.js";
 import { readData } from "../../../shared/data/read.js";
 import { InputError } from "../../../shared/errors.js";
-import { file, use } from "./files.js";
+import { file, seenBy, use } from "./files.js";
 import { type Sheet, workbook } from "./workbooks.js";
 
 const column = (...cells: Sheet["rows"][0]) => ({ rows: [["x", "y"], ...cells.map((cell, i) => [i, cell])] });
@@ -32,6 +32,17 @@ it.each<[string, Sheet, unknown[]]>([
     column({ xml: ' s="1"><v>45292</v>' }, { xml: ' s="1"><v>45292.5</v>' }),
     ["2024-01-01", "2024-01-01 12:00:00"],
   ],
+  [
+    "a table with remarks beside it",
+    {
+      rows: [
+        ["x", "y"],
+        [1, 2, "late"],
+        [3, 4, "wet"],
+      ],
+    },
+    [2, 4],
+  ],
   ["a formula's result", column({ xml: "><f>1-1</f><v>0</v>" }), [0]],
   ["numbers stored as text", column("1.5", 2), [1.5, 2]],
   ["labels that are the same as numbers", column("1.1", "1.10"), ["1.1", "1.10"]],
@@ -48,6 +59,7 @@ it("takes the first visible sheet that has cells and names the others, or the on
   expect(dataTables(await readData([file(book, "d/a.xlsx")]))).toMatchObject([
     { file: 'a.xlsx, sheet "R&D"', hint: 'a.xlsx also has "Later"; choose with --sheet.' },
   ]);
+  await expect(seenBy(({ z }) => z[0], book)).rejects.toThrow(/reads "z".*also has "Later"/s);
   expect((await use(book, { sheet: "later" })).y).toEqual([3]);
   await expect(use(book, { sheet: "Next" })).rejects.toThrow(/no sheet "Next".*"R&D", "Later"/);
   await expect(use("y\n1\n", { sheet: "Next" })).rejects.toThrow(/no data file is one/);
@@ -81,7 +93,7 @@ it("refuses a workbook past the limits before it unpacks or fills anything", asy
   await expect(use(sheet('<sheetData><row><c r="ZZ1048576"><v>1</v></c></row></sheetData>'))).rejects.toThrow(
     /5,000,000 cells/,
   );
-  await expect(use(sheet('<sheetData><row r="2000000000"/></sheetData>'))).rejects.toThrow(/5,000,000 rows/);
+  await expect(use(sheet('<sheetData><row r="2000000000"/></sheetData>'))).rejects.toThrow(/5,000,000 cells/);
 });
 
 it("reads a workbook with any byte changed, or refuses it as input", async () => {
