@@ -1,5 +1,5 @@
-import { describe, it } from "vitest";
-import { bind } from "../programs.js";
+import { describe, expect, it } from "vitest";
+import { bind, compile } from "../programs.js";
 import { checkStatements, expectGradients, pointOf } from "./checks.js";
 
 const eachRow = (statement: string) => `for (n in 1:N) { ${statement} }`;
@@ -62,6 +62,23 @@ checkStatements("likelihoods of many rows", [
   "y ~ normal(v[group], s) T[-3 * s, 4 + t];",
   eachRow("count[n] ~ poisson(3 * s) T[, 9]; y[n] ~ cauchy(t, s) T[-3, ];"),
 ]);
+
+it.each([
+  "for (n in 1:N) y[n] ~ normal(a[group[n]] + b * dummy[n], exp(b));",
+  "vector[N] mu; for (n in 1:N) mu[n] = a[group[n]] + b * dummy[n]; hit ~ bernoulli_logit(mu);",
+  "hit ~ binomial(3, inv_logit(a[group] + b * dummy));",
+])("does no more work for more rows that repeat, in %s", async (likelihood) => {
+  const model = await compile(`data { int N; vector[N] y, dummy; array[N] int group, hit; }
+    parameters { vector[3] a; real b; }
+    model { a ~ std_normal(); b ~ std_normal(); ${likelihood} }`);
+  const [few, many] = [60, 6000].map((N) => {
+    const column = (entry: (i: number) => number) => Array.from({ length: N }, (_, i) => entry(i));
+    const predictors = { dummy: column((i) => i % 2), group: column((i) => 1 + (i % 3)) };
+    return model.bind({ N, ...predictors, y: column(Math.sin), hit: column((i) => Number(i % 5 < 2)) }).cost;
+  });
+  expect(few).toBeGreaterThan(0);
+  expect(many).toBe(few);
+});
 
 describe("derivatives of the constraints", () => {
   it.each([
