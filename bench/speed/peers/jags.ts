@@ -27,15 +27,17 @@ function estimateOf(chain: Float64Array): Estimate {
   return { mean: mean(chain), mcse: Math.sqrt(squaredError), ess: variance(chain) / squaredError };
 }
 
-/** One chain, which keeps every iteration. */
+/** One chain, which keeps every iteration. Its time is that of a twin that does not write them out. */
 function runJags(folder: string, { monitor, iterations }: BugsProblem): Outcome {
   const script = [
     ...["model in model.bug", "data in data.R", "compile", "initialize", "update 1000"],
     ...monitor.map((name) => `monitor ${name}`),
-    ...[`update ${iterations}`, "coda *", ""],
+    ...[`update ${iterations}`, ""],
   ];
-  writeFileSync(join(folder, "run.jags"), script.join("\n"));
-  const { seconds } = timed(...onOneCore("jags", ["run.jags"]), folder);
+  const [{ seconds }] = ["", "coda *\n"].map((ending) => {
+    writeFileSync(join(folder, "run.jags"), script.join("\n") + ending);
+    return timed(...onOneCore("jags", ["run.jags"]), folder);
+  });
   const lines = (file: string): string[][] =>
     readFileSync(join(folder, file), "utf8")
       .trim()

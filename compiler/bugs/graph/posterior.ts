@@ -1,6 +1,6 @@
 // Writes the prior and the likelihood as terms of the sampler's coordinates.
 import type { Coordinate } from "../../../shared/model/target.js";
-import { redo } from "../terms/arithmetic.js";
+import { isNeverSimplified, redo } from "../terms/arithmetic.js";
 import { isRandom, type Law, lawOf, type RandomNode } from "../terms/laws.js";
 import { ancestry, building, freshNode, isNode, type Node, type Term } from "../terms/term.js";
 import { chartOf, coordinateOf, drawOf, isImproper, mildDrawOf, standInCorrection } from "./coordinates.js";
@@ -13,7 +13,10 @@ function replacingRandoms(terms: Term[], replace: (node: RandomNode, law: Law) =
     const args = node.args.map(now);
     building.origin = node.site.origin;
     if (isRandom(node)) replaced.set(node, replace(node, lawOf(node, args)));
-    else replaced.set(node, args.every((arg, k) => arg === node.args[k]) ? node : redo(node, args));
+    else if (args.every((arg, k) => arg === node.args[k])) replaced.set(node, node);
+    // Nodes that differed still differ, so most need no looking up.
+    else
+      replaced.set(node, isNeverSimplified(node.op) && args.some(isNode) ? freshNode(node.op, args) : redo(node, args));
   }
   return terms.map(now);
 }

@@ -50,6 +50,16 @@ function fromStan(count: number, pairs: string): Record<string, LibraryFunction>
   );
 }
 
+/** The operations that often give an infinity at an edge. */
+const UNBOUNDED = /^(log|log_inv_logit|logit|divide|lgamma)$/;
+
+/** As in JAGS, 0 times an infinity is 0, which `y * log(p)` relies on. The test is left out where it is seldom needed. */
+function multiply(a: Term, b: Term): Term {
+  const unless = (factor: Term, other: Term, product: Term): Term =>
+    (isNode(other) ? UNBOUNDED.test(other.op) : !Number.isFinite(other)) ? choose(factor, product, 0) : product;
+  return unless(a, b, unless(b, a, apply("multiply", a, b)));
+}
+
 function checkedLength(length: number): number {
   return length <= MAX_NODES
     ? Math.max(0, length)
@@ -159,9 +169,10 @@ export const FUNCTIONS = new Map<string, LibraryFunction>(
     ),
     ...fromStan(
       2,
-      `+ add, - subtract, * multiply, / divide, ^ pow, pow, && logical_and, || logical_or, < logical_lt, <= logical_lte,
+      `+ add, - subtract, / divide, ^ pow, pow, && logical_and, || logical_or, < logical_lt, <= logical_lte,
       > logical_gt, >= logical_gte, == logical_eq, != logical_neq, equals logical_eq`,
     ),
+    "*": elementwise(multiply),
     cloglog: elementwise((p) => log(negate(apply("log1m", p)))),
     ifelse: elementwise(choose),
     logfact: elementwise((x) => apply("lgamma", plus(x, 1))),

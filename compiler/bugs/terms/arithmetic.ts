@@ -104,6 +104,11 @@ export function ranked(items: Node, rank: Term): Term {
   return pick(list((items.args as number[]).toSorted((a, b) => a - b)), rank);
 }
 
+/** Whether `apply` leaves an operation as it is, given a node among its arguments. Only the commonest are listed. */
+export function isNeverSimplified(op: string): boolean {
+  return op === "add" || op === "multiply" || op === "list" || op.endsWith("_lpdf") || op.endsWith("_lpmf");
+}
+
 /** The same operation as a node's, on other arguments. */
 export function redo({ op }: Node, args: Term[]): Term {
   if (op.startsWith("all:")) return reduce(op.slice("all:".length), (args[0] as Node).args);
