@@ -22,7 +22,8 @@ import type { Pause, Work } from "../../sampler/work.js";
 import { drawStart } from "../search/guided.js";
 import { continuousIndices } from "../search/surface.js";
 import { adaptDiagonal, type Diagonal, DiagonalMap, diagonalFromSlope, narrowed } from "./diagonal.js";
-import { type Draw, isOnItsWay } from "./draws.js";
+import { type Cloud, cloudOf, type Draw, isOnItsWay } from "./draws.js";
+import { areApart } from "./grouping.js";
 
 /** A little over a quarter turn, since an early map is too narrow in some directions. */
 const ANGLE = 1.2 * QUARTER_TURN;
@@ -32,6 +33,8 @@ const WINDOW = { least: 3, most: 16 };
 /** A warm-up that is still on its way goes on, up to this many times its planned length. */
 const MAX_PATIENCE = 6;
 const RECHECK = 16;
+/** The draws from which it is judged to have joined a known mode. */
+const JOINING = 8;
 /** How many mild starts are tried before the plan's own. */
 const MILD_TRIES = 30;
 /**
@@ -55,6 +58,8 @@ export interface ChainPlan {
   triesMild: boolean;
   /** The map to move in. Without one, the chain adapts a diagonal map. */
   shape?: ConditionalShape;
+  /** A warm-up ends as soon as it is in one of these. */
+  known: Cloud[];
   scales: Float64Array;
   stepSize: number;
   /** Iterations: those that are dropped, and those that are kept. */
@@ -190,6 +195,12 @@ export class HamiltonianChain implements Work<HamiltonianChainState> {
 
   private isDone(): boolean {
     const { iterations, draws } = this.state;
+    const latest = draws.slice(-JOINING);
+    const isDue = !this.fitted && this.plan.known.length > 0 && iterations > JOINING && iterations % JOINING === 0;
+    if (isDue && this.plan.known.some((cloud) => !areApart(cloud, cloudOf(latest)))) {
+      this.state.draws = latest;
+      return true;
+    }
     const planned = this.plan.dropped + this.plan.kept;
     if (iterations < planned || this.fitted) return iterations >= planned;
     return iterations >= MAX_PATIENCE * planned || ((iterations - planned) % RECHECK === 0 && !isOnItsWay(draws));

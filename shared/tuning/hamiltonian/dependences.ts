@@ -85,7 +85,7 @@ export function openDependences(
     const other =
       changed.length >= LEAST_SCALED && target.coordinates[k].kind === "real" ? columnAt(draws[1], k) : column;
     const size = Math.sqrt(dot(column, column) * dot(other, other));
-    state.influence.push((size - dot(column, other) ** 2 / size) * Math.log(changed.length) || 0);
+    state.influence.push((size - dot(column, other) ** 2 / size) * Math.log1p(changed.length) || 0);
   };
 
   return {

@@ -14,6 +14,7 @@ import { unseenModesWarning } from "../search/warnings.js";
 import type { SearchReach } from "../tuning.js";
 import { thin } from "./draws.js";
 import type { ModeFit } from "./fit/component.js";
+import { copyFor } from "./fit/outskirts.js";
 import { reachOf } from "./reach.js";
 import { barrierOf, logMassOf } from "./refinement.js";
 import type { Survey } from "./survey.js";
@@ -52,8 +53,18 @@ export function finishSurvey(
   const fits = modes.map(({ fit }) => fit as ModeFit);
   const logTotal = logSumExp(fits.map(logMassOf));
   const shares = fits.map((fit) => Math.exp(logMassOf(fit) - logTotal));
-  const weights = Float64Array.from(shares, (share) => (1 - EVEN_SHARE) * share + EVEN_SHARE / shares.length);
-  const mixture = { weights, components: fits.map(({ shape }) => shape) };
+  const parts = fits.flatMap(({ shape, outskirts }, m) => {
+    const weight = (1 - EVEN_SHARE) * shares[m] + EVEN_SHARE / shares.length;
+    return [
+      { shape, weight },
+      ...outskirts.map((outskirt) => ({ shape: copyFor(shape, outskirt), weight: weight * outskirt.weight })),
+    ];
+  });
+  const total = sum(parts.map(({ weight }) => weight));
+  const mixture = {
+    weights: Float64Array.from(parts, ({ weight }) => weight / total),
+    components: parts.map(({ shape }) => shape),
+  };
   const path: PathShape = { reference: "fitted", mixture, priorShare: PRIOR_SHARE };
   const draws = modes.flatMap((mode, m) =>
     thin(mode.draws, Math.round(shares[m] * Math.min(POOLED_DRAWS, mode.draws.length / shares[0]))).map(({ x }) => x),

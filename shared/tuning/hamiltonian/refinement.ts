@@ -73,7 +73,9 @@ export function withFit(mode: Explored, latest: ModeFit, settings: MethodSetting
   };
 
   const tours = tourTrajectories(fit, settings);
-  const saving = Math.min(SAVING.most, Math.max(SAVING.least, 1 - tours / tourTrajectories(last, settings)));
+  // Part of a high barrier is noise in the fit, which more draws take away.
+  const least = SAVING.least + SAVING.most * (1 - 1 / (1 + barrierOf(fit)));
+  const saving = Math.min(SAVING.most, Math.max(least, 1 - tours / tourTrajectories(last, settings)));
   // A draw also costs its part in the fit, which is about as much as four gradients.
   const steps = QUARTER_TURN / mode.stepSize + 1;
   const pays = saving * tours * steps > nextDraws(next) * (steps + 4) && nextDraws(next) > mode.draws.length;

@@ -24,7 +24,7 @@ const GUESSED = { trajectory: 12, start: 150, fit: 1000, few: 100 };
 
 export type Step =
   /** A chain moves in the fit of the mode that it names, or else warms up. */
-  | { name: "chains"; chains: (Omit<ChainPlan, "shape" | "scales"> & { mode?: number; hits?: number })[] }
+  | { name: "chains"; chains: (Omit<ChainPlan, "shape" | "scales" | "known"> & { mode?: number; hits?: number })[] }
   /** Sorts new chains into the modes, and into new ones. */
   | { name: "grouping"; fresh: Explored[] }
   | { name: "dependences" }
@@ -84,7 +84,7 @@ export function openSurveyTask(
     case "chains": {
       const chain = step.chains[index];
       const shape = chain.mode === undefined ? undefined : modes[chain.mode].fit?.shape;
-      const plan = { ...chain, shape, scales: shape?.scale ?? scales };
+      const plan = { ...chain, shape, known: modes.map(({ cloud }) => cloud), scales: shape?.scale ?? scales };
       return new HamiltonianChain(target, plan, stream, saved as HamiltonianChainState | undefined);
     }
     case "grouping": {

@@ -15,6 +15,7 @@ import { type Cloud, cloudOf, type Draw, thin } from "../draws.js";
 import { Basis } from "./basis.js";
 import { Columns, scoreColumns } from "./columns.js";
 import { eliminate, type Family, neighboursOf } from "./elimination.js";
+import { CELLS, type Cell, type Outskirt, outskirtsOf, weighCell } from "./outskirts.js";
 import { widened } from "./residuals.js";
 import { StepwiseFit } from "./stepwise.js";
 import { fitWarp } from "./warp.js";
@@ -25,6 +26,8 @@ const NEGLECTED = 0.02;
 const GUARDED = { count: 4, tail: 0.15 };
 /** A coordinate has no more parents than this share of the draws. */
 const PARENTS_A_DRAW = 0.6;
+/** One coordinate in so many takes no hint from the last, so that a poor guess is not handed down for long. */
+const FRESH_GUESSES = 8;
 /** The fit is judged at this many draws of it, and as many of the posterior. */
 const JUDGING_DRAWS = 64;
 
@@ -39,6 +42,8 @@ export interface ModeFit {
   logMass: { lower: number; upper: number };
   /** The parents of the coordinate that has most. */
   mostParents: number;
+  /** Where a hyperparameter's posterior has mass and the component next to none. */
+  outskirts: Outskirt[];
 }
 
 export interface FitState {
@@ -50,6 +55,7 @@ export interface FitState {
   mostParents: number;
   /** w at draws of the component. */
   logWeights: number[];
+  cells: Cell[];
   outcome?: ModeFit;
 }
 
@@ -82,7 +88,14 @@ export class ComponentFit implements Work<FitState> {
     stream: RandomState,
     saved?: FitState,
   ) {
-    this.state = saved ?? { random: stream, evaluations: 0, conditionals: [], mostParents: 0, logWeights: [] };
+    this.state = saved ?? {
+      random: stream,
+      evaluations: 0,
+      conditionals: [],
+      mostParents: 0,
+      logWeights: [],
+      cells: [],
+    };
     this.random = new Random(this.state.random);
     this.path = new Path(target, { reference: "prior" }, this.state.evaluations);
     this.isInteger = target.coordinates.map(({ kind }) => kind === "integer");
@@ -134,7 +147,9 @@ export class ComponentFit implements Work<FitState> {
     const leastGain = NEGLECTED / scores.length;
     basis.span(affordable);
     const sample = { columns, u: columns.values[coordinate], score: scores[coordinate] };
-    const fit = new StepwiseFit(sample, basis, affordable, leastGain).run();
+    const sibling = families.length % FRESH_GUESSES === 0 ? undefined : this.state.conditionals.at(-1);
+    const hints = { influence: this.plan.structure.influence, sibling };
+    const fit = new StepwiseFit(sample, basis, affordable, hints, leastGain).run();
     const leastTail = families.length < GUARDED.count ? GUARDED.tail : 0;
     const bent = fitWarp(fit.z, fit.controlled, fit.control, { leastGain, leastTail });
     const law = bent ? { ...widened(fit.law, -Math.log(bent.sd)), warp: bent.warp } : fit.law;
@@ -170,6 +185,11 @@ export class ComponentFit implements Work<FitState> {
       this.judging = { shape, component: new ConditionalComponent(shape) };
     }
     const { shape, component } = this.judging;
+    const weighed = state.cells.length;
+    if (weighed < GUARDED.count * CELLS) {
+      state.cells.push(weighCell(this.path, shape, component, weighed, this.random));
+      return;
+    }
     const [x, z] = [new Float64Array(isInteger.length), new Float64Array(component.size)];
     component.draw(this.random, x, z);
     const logDensity = component.place(z, x);
@@ -181,7 +201,13 @@ export class ComponentFit implements Work<FitState> {
     const possible = state.logWeights.filter((weight) => weight > -Infinity);
     const logShare = Math.log(Math.max(1, possible.length) / JUDGING_DRAWS);
     const lower = possible.length > 0 ? trimean(possible) + logShare : -Infinity;
-    state.outcome = { shape, logMass: { lower, upper: upper + logShare }, mostParents: state.mostParents };
+    state.outcome = {
+      shape,
+      logMass: { lower, upper: upper + logShare },
+      mostParents: state.mostParents,
+      outskirts: outskirtsOf(state.cells, upper + logShare),
+    };
+    state.cells = [];
     state.conditionals = [];
   }
 }

@@ -8,7 +8,7 @@ export const MAX_CORE = 400;
 /** A coordinate that depends on more integers than this follows none of them. */
 const MAX_INTEGER_PARENTS = 8;
 /** So many of the likeliest scale parameters join the core whatever their degree, since a scale must precede what it scales. */
-const HELD_BACK = 8;
+const HELD_BACK = { least: 8, most: 24, influence: 0.6 };
 
 export interface Family {
   coordinate: number;
@@ -26,7 +26,9 @@ export function neighboursOf(columns: readonly Float64Array[]): Set<number>[] {
 }
 
 export function heldBackOf(reals: number[], influence: number[]): number[] {
-  return reals.toSorted((a, b) => influence[b] - influence[a]).slice(0, HELD_BACK);
+  return reals
+    .toSorted((a, b) => influence[b] - influence[a])
+    .filter((k, rank) => rank < (influence[k] > HELD_BACK.influence ? HELD_BACK.most : HELD_BACK.least));
 }
 
 /** `influence` tells how far each coordinate acts as a scale for others. It uses up `neighbours`. */

@@ -7,12 +7,15 @@ import { type Law, Residuals, type Sample } from "./residuals.js";
 import { inflationOf, selectTerms } from "./selection.js";
 import { coefficientOf, constant, plus, termsOf } from "./terms.js";
 
-/** Steps of Gauss and Newton. They end sooner once no slope of a log scale changes by this much. */
-const STEPS = { most: 5, settled: 0.003 };
+/**
+ * Steps of Gauss and Newton go on while each leaves under `fall` of the divergence, down to `exact`, since an error grows
+ * with the depth in the neck. The first few also go on until no slope of a log scale changes by `settled`.
+ */
+const STEPS = { most: 10, fall: 0.5, exact: 1e-13, usual: 3, settled: 0.02 };
 /** No step changes a slope by more than this. */
 const MAX_CHANGE = 0.7;
-/** The least precision of the second factor, beside the coordinate's own. A group may have no data. */
-const LEAST_PRECISION = 0.01;
+/** Beside the coordinate's own: the least precision of the second factor, and what it gets if a group has no data. */
+const PRECISION = { least: 1e-8, otherwise: 1e-3 };
 
 export interface Candidates {
   /** Features that a log scale may follow, and linear terms that a mean may. */
@@ -23,24 +26,31 @@ export interface Candidates {
 
 type TwoFactors = Law & Required<Pick<Law, "second">>;
 
-/** `logScale` is a guess at the first factor's, and `rough` a law whose sds weigh the draws at first. */
+/** A guess at the first factor. */
+export interface Guess {
+  logScale: Terms;
+  isFirstScaled: boolean;
+}
+
+/** `rough` is a law whose sds weigh the draws at first. */
 export function fitFactors(
   sample: Sample,
   rough: Residuals,
-  logScale: Terms,
+  guesses: Guess[],
   candidates: Candidates,
 ): Residuals | undefined {
-  const tried = [false, true].flatMap((isFirstScaled) => {
+  const tried = guesses.flatMap(({ logScale, isFirstScaled }) => {
     const second = { mean: constant(0), logScale: constant(0), isFirstScaled };
     return step(sample, { mean: constant(0), logScale, second }, rough.scales, { ...candidates, ofScales: [] }) ?? [];
   });
   let [best] = tried.sort((a, b) => a.divergence - b.divergence);
-  for (let steps = 0, last = best; last && steps < STEPS.most; steps++) {
+  for (let steps = 0, last = best; last && steps < STEPS.most && best.divergence > STEPS.exact; steps++) {
     const next = step(sample, last.law as TwoFactors, last.scales, candidates);
     if (!next) break;
+    const isStalled = next.divergence > STEPS.fall * best.divergence;
     if (next.divergence < best.divergence) best = next;
-    if (plus(next.law.logScale, -1, last.law.logScale).coefficients.every((change) => Math.abs(change) < STEPS.settled))
-      break;
+    const changes = plus(next.law.logScale, -1, last.law.logScale).coefficients;
+    if (isStalled && (steps >= STEPS.usual || changes.every((change) => Math.abs(change) < STEPS.settled))) break;
     last = next;
   }
   return best;
@@ -90,8 +100,8 @@ function step(
   const [curvatures, intercepts, ...rest] = groups.map((group) => fitted.splice(0, group.length));
 
   const [first, other] = factors.map(({ logScale, isScaled }, f) => {
-    const least = f === 0 ? 0 : LEAST_PRECISION * Math.exp(2 * logScale.intercept);
-    const multiple = Math.max(least, -curvatures[f]);
+    const unit = Math.exp(2 * logScale.intercept);
+    const multiple = f === 0 || -curvatures[f] > PRECISION.least * unit ? -curvatures[f] : PRECISION.otherwise * unit;
     const divisor = isScaled ? Math.sqrt(multiple) : multiple;
     const mean = [intercepts[f], ...rest[f]].reduce(
       (sum, weight, i) => (weight === 0 ? sum : plus(sum, weight / divisor, basics[i])),

@@ -23,8 +23,19 @@ const SHRINKAGE = 2;
 const MAX_PULL = 3;
 /** A conditional sd lies within these multiples of the coordinate's own. */
 const SCALE = { least: 1e-8, most: 1e4 };
+/** Two factors are tried, though the draws show no change of scale, under a parent of this influence and this sd. */
+const SCALING = { influence: 1, sd: 0.15 };
+/** No first guess has a log scale change by more than this for one sd of its parent. */
+const MAX_GUESS = 4;
 /** Two factors are preferred up to this many times the divergence of one, since they hold beyond the draws. */
 const FACTORS_HANDICAP = 1.3;
+
+export interface Hints {
+  /** See `Structure`. */
+  influence: number[];
+  /** The law of the coordinate that was fitted last. Effects come in sets, so it is often a good first guess. */
+  sibling?: Law;
+}
 
 export class StepwiseFit {
   private readonly columns: Columns;
@@ -38,6 +49,7 @@ export class StepwiseFit {
     private readonly sample: Sample,
     private readonly basis: Basis,
     private readonly parents: number[],
+    private readonly hints: Hints,
     private readonly leastGain: number,
   ) {
     this.columns = sample.columns;
@@ -48,8 +60,7 @@ export class StepwiseFit {
 
   run(): Residuals {
     if (this.parents.length === 0 || this.isExact(this.now)) return this.now.levelled();
-    this.fitScale(true);
-    const factors = this.fitFactors();
+    const factors = this.fitFactors(this.fitScale(true));
     if (factors && this.isExact(factors)) return factors.levelled();
     if (this.now.law.logScale.features.length > 0) {
       this.fitScale(true);
@@ -95,8 +106,8 @@ export class StepwiseFit {
     return new Residuals(this.sample, { mean: { ...this.lead, intercept: coefficients[0] }, logScale });
   }
 
-  /** One step for the log scale. A rough step compares sizes on a log scale, which suits a start far from the fit. */
-  private fitScale(isRough: boolean): void {
+  /** One step for the log scale, which returns what it was fitted to. A rough step compares sizes on a log scale, which suits a start far from the fit. */
+  private fitScale(isRough: boolean): Float64Array {
     const { columns } = this;
     const { z, zScore, control, controlled, law } = this.now;
     const pulls = columns.scratch();
@@ -115,28 +126,52 @@ export class StepwiseFit {
       inflation: inflationOf(pulls),
       leastGain: this.leastGain,
     });
-    if (!coefficients.every(Number.isFinite)) return;
+    if (!coefficients.every(Number.isFinite)) return response;
     const logScale = termsOf(coefficients[0], features, coefficients.subarray(1));
     if (logScale.features.length > 0 || law.logScale.features.length > 0) this.change({ logScale });
+    return response;
   }
 
   /** The first factor's sd is guessed to be the parent that the rough scale follows most, or its inverse. */
-  private fitFactors(): Residuals | undefined {
+  private fitFactors(logScales: Float64Array): Residuals | undefined {
     const { columns, parents, lead } = this;
-    const { logScale } = this.now.law;
-    if (logScale.features.length === 0) return undefined;
-    const logScales = columns.sumOf(logScale);
-    const hubs = this.rank(logScales, [linear]).slice(0, CANDIDATES.factorScales);
+    const isScale = (parent: number): boolean =>
+      this.hints.influence[parent] > SCALING.influence && columns.sds[parent] > SCALING.sd;
+    const isSeen = this.now.law.logScale.features.length > 0;
+    if (!isSeen && !this.screened.some(isScale)) return undefined;
+    const ranked = this.rank(logScales, [linear]);
+    const hubs = [...new Set([ranked.find(isScale) ?? ranked[0], ...ranked])].slice(0, CANDIDATES.factorScales);
     const slope = quickDot(logScales, columns.values[hubs[0]]) / this.count;
-    const guessed = Math.sign(slope) * Math.max(Math.abs(slope), Math.min(2, columns.sds[hubs[0]]));
+    const signs = isSeen ? [slope < 0 ? -1 : 1] : [1, -1];
+    // The parent may be the logarithm of an sd, or of a variance or a precision.
+    const sizes = [1, 0.5].map((power) =>
+      Math.max(power * Math.abs(slope), Math.min(MAX_GUESS, power * columns.sds[hubs[0]])),
+    );
+    const guesses = signs
+      .flatMap((sign) => sizes.map((size) => termsOf(0, [FEATURES * hubs[0] + linear], [sign * size])))
+      .flatMap((logScale) => [false, true].map((isFirstScaled) => ({ logScale, isFirstScaled })));
     const isFew = parents.length <= CANDIDATES.factorMeans;
     const likeliest = isFew ? parents : this.rank(columns.sumOf(lead), [linear]).slice(0, CANDIDATES.factorMeans);
     const ofMeans = likeliest.map((parent) => termsOf(0, [FEATURES * parent + linear], [1]));
-    return fitFactors(this.sample, this.now, termsOf(0, [FEATURES * hubs[0] + linear], [guessed]), {
-      ofScales: hubs.map((hub) => FEATURES * hub + linear),
-      ofMeans: isFew ? ofMeans : [lead, ...ofMeans],
-      leastGain: this.leastGain,
-    });
+    const ofScales = hubs.map((hub) => FEATURES * hub + linear);
+    const candidates = { ofScales, ofMeans: isFew ? ofMeans : [lead, ...ofMeans], leastGain: this.leastGain };
+    const { second, logScale } = this.hints.sibling ?? {};
+    const isAlike =
+      second &&
+      logScale?.features.includes(ofScales[0]) &&
+      logScale.features.every((feature) => ofScales.includes(feature));
+    const alike =
+      isAlike &&
+      logScale &&
+      fitFactors(
+        this.sample,
+        this.now,
+        [{ logScale: { ...logScale, intercept: 0 }, isFirstScaled: second.isFirstScaled }],
+        candidates,
+      );
+    return alike && alike.divergence < this.now.divergence
+      ? alike
+      : fitFactors(this.sample, this.now, guesses, candidates);
   }
 
   /** Weighted least squares on the linear mean, bends of the likeliest parents, and a product. */
