@@ -9,6 +9,10 @@ export interface Usage {
   /** For each variable of the program: by dimension, the text column whose levels it runs over. */
   labels: Map<string, (string | null)[]>;
   hints: Set<string>;
+  /** Asks a model to note every name even if that leaves it slower, because this binding will not be sampled. */
+  isTrial: boolean;
+  /** Set by a model that notes names in a trial only. */
+  needsTrial?: true;
 }
 
 /** A registered symbol, because a compiled program has its own copy of this module. */
@@ -19,7 +23,14 @@ export function usageOf(data: object): Usage | undefined {
 }
 
 /** The same data, with a fresh record of their use. */
-export function watched<Data extends object>(data: Data): { data: Data; usage: Usage } {
-  const usage: Usage = { names: new Set(), levels: new Map(), sizes: new Map(), labels: new Map(), hints: new Set() };
+export function watched<Data extends object>(data: Data, isTrial: boolean): { data: Data; usage: Usage } {
+  const usage: Usage = {
+    names: new Set(),
+    levels: new Map(),
+    sizes: new Map(),
+    labels: new Map(),
+    hints: new Set(),
+    isTrial,
+  };
   return { data: { ...data, [USAGE]: usage }, usage };
 }

@@ -1,6 +1,7 @@
 import { closest } from "../data/closest.js";
-import { contentOf, dataNames, dataNotes, dataValue, isPlainObject, type Note } from "../data/entries.js";
+import { contentOf, dataNames, dataNotes, dataValue, faultOf, isPlainObject, type Note } from "../data/entries.js";
 import { hasGap } from "../data/gaps.js";
+import { usageOf } from "../data/usage.js";
 import { InputError, ModelError } from "../errors.js";
 import { doubles } from "./distributions/distribution.js";
 import { show } from "./distributions/faults.js";
@@ -29,8 +30,9 @@ function looksOptional(source: string, name: string): boolean {
 }
 
 /**
- * The data as a model's functions see them. A name's first reading is recorded, and leaves an ordinary property, which
- * is fast. Only a name that the object lacks reaches its prototype, which records the name as missing.
+ * The data as a model's functions see them. The object is ordinary, so reading it is fast; only a name that it lacks
+ * reaches its prototype, which records the name as missing. In a trial each name's first reading is recorded too, after
+ * which a tight loop over `data.y[i]` takes about half as long again.
  */
 export class BoundData {
   readonly values: Data;
@@ -40,6 +42,7 @@ export class BoundData {
   readonly substitutes = new Map<string, unknown>();
   /** The names of objects whose `length` was read. */
   readonly measuredObjects = new Set<string>();
+  readonly isTrial: boolean;
   private readonly names: string[];
   private readonly read = new Set<string>();
   private readonly copies = new Map<string, unknown>();
@@ -51,6 +54,9 @@ export class BoundData {
   ) {
     this.names = dataNames(data);
     this.notes = dataNotes(data);
+    const usage = usageOf(data);
+    if (usage) usage.needsTrial = true;
+    this.isTrial = usage?.isTrial === true;
     const get = (base: object, name: string | symbol, receiver: unknown): unknown => {
       if (typeof name === "symbol" || name in base || NOT_DATA.has(name)) return Reflect.get(base, name, receiver);
       this.missing.add(name);
@@ -68,7 +74,9 @@ export class BoundData {
         return this.copyOf(name);
       };
       const enumerable = contentOf(data[name]) !== undefined;
-      Object.defineProperty(this.values, name, { get: first, set: hold, enumerable, configurable: true });
+      const isPlain = !this.isTrial && faultOf(data[name]) === undefined;
+      const entry = isPlain ? { value: this.copyOf(name), writable: true } : { get: first, set: hold };
+      Object.defineProperty(this.values, name, { ...entry, enumerable, configurable: true });
     }
   }
 
@@ -76,7 +84,10 @@ export class BoundData {
   copyOf(name: string): unknown {
     if (!this.copies.has(name)) {
       const value = packed(this.data[name]);
-      this.copies.set(name, isPlainObject(value) && !("length" in value) ? this.measurable(name, value) : value);
+      this.copies.set(
+        name,
+        this.isTrial && isPlainObject(value) && !("length" in value) ? this.measurable(name, value) : value,
+      );
     }
     return this.copies.get(name);
   }
@@ -86,6 +97,7 @@ export class BoundData {
     return Object.defineProperty({ ...object }, "length", { get, configurable: true });
   }
 
+  /** Known in a trial only. */
   namesRead(): string[] {
     return [...this.read];
   }
@@ -145,7 +157,9 @@ export class BoundData {
       const listed = lengths.map(([name, length]) => `${show(name)} has ${length}`).join(", ");
       hints.push(`The data's arrays have unequal lengths, so an index may run past the end of one: ${listed}.`);
     }
-    const gapped = this.namesRead().filter((name) => hasGap(this.data[name]));
+    const gapped = (this.isTrial ? this.namesRead() : this.names)
+      .filter((name) => !faultOf(this.data[name]) && hasGap(this.data[name]))
+      .slice(0, MOST_NAMES);
     if (/NaN/.test(error.message) && gapped.length > 0) {
       hints.push(
         `The data have NaN in ${gapped.map(show).join(" and ")}. Test for it with Number.isNaN, or give --missing drop.`,

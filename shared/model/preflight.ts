@@ -106,8 +106,9 @@ function unequalColumns(bound: BoundData, changesResults: () => boolean): Warnin
 export function preflight<Built extends Target & { warnings: Warning[] }>(bound: BoundData, build: () => Built): Built {
   return withoutMathRandom(() => {
     const measured = new Set<unknown>();
-    const target = notingLengths(measured, build);
-    const expected = notingLengths(measured, () => outcomes(target));
+    const noting = <T>(action: () => T): T => (bound.isTrial ? notingLengths(measured, action) : action());
+    const target = noting(build);
+    const expected = noting(() => outcomes(target));
     if (!same(outcomes(target), expected)) {
       throw new ModelError(
         `The model is not deterministic: it gave different numbers at the same point. ${MUST_REPEAT} ` +

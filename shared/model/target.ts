@@ -98,7 +98,7 @@ export interface Target {
   readonly noGradientsBecause?: string;
   /** The calls of `evaluate` so far that asked for gradients. `bindModel` keeps this count, not the model. */
   readonly gradientCount?: number;
-  /** What the model read of its data. `bindModel` adds this too. */
+  /** What the model reads of its data. It may run the model afresh, and refuses one that misreads them. `bindModel` adds it. */
   readonly dataSummary?: () => DataSummary | undefined;
   /** V(x with x[index] = value) − V(x), leaving x as it is. Called only where the prior allows that point. */
   readonly potentialChange?: (x: Float64Array, index: number, value: number) => number;

@@ -74,7 +74,8 @@ export function checkModel(model: Model | (() => Model), data: Data, options: Ch
 
   const target = attempt("start", "failed", () => bindModel(model, data));
   if (!target) return report;
-  report.data = target.dataSummary?.();
+  report.data = attempt("start", "failed", () => target.dataSummary?.());
+  if (!report.ok) return report;
   report.coordinates = target.coordinates.length;
   report.note = noGradientsNote(target);
   for (const { code, message } of target.warnings) record(code, { status: "warning", message });

@@ -118,7 +118,7 @@ export async function tune(context: StepContext, cursor: Cursor): Promise<Cursor
     // Work that was broken off may have left its state half changed.
     if (attempts++ > 0) round = await OpenRound.read(context.store);
     ledger.progress.note = noGradientsNote(target);
-    ledger.progress.data ??= target.dataSummary?.();
+    ledger.progress.data ??= guard(ledger.progress.job.modelTimeout, () => target.dataSummary?.());
     map = await tuneInline(target, round, ledger);
   });
   if (failure) return ledger.fail(failure);
