@@ -1,8 +1,6 @@
-import type { Family } from "../../../shared/model/families/family.js";
 import {
   apply,
   choose,
-  exp,
   list,
   log,
   minus,
@@ -16,27 +14,12 @@ import {
   sum,
   times,
 } from "../terms/arithmetic.js";
-import { quantileOf } from "../terms/draws.js";
-import { familyOf, logDensity, logTail } from "../terms/laws.js";
-import { isNode, MAX_NODES, refuse, sharedNode, type Term } from "../terms/term.js";
+import { isNode, MAX_NODES, refuse, type Term } from "../terms/term.js";
+import { ofDistributions, ofMultivariates } from "./densities.js";
+import { elementwise, type LibraryFunction, whole } from "./function.js";
 import { fromRows, inverseOf, logDeterminant, matrixProduct, rowsOf, transposed } from "./matrices.js";
-import { type Mapped, UNIVARIATE } from "./univariate.js";
-import { dimsOf, grid, integersOf, itemsOf, mapValues, scalarOf, upTo, type Value, vectorOf } from "./values.js";
+import { dimsOf, grid, integersOf, itemsOf, scalarOf, upTo, type Value, vectorOf } from "./values.js";
 
-export interface LibraryFunction {
-  /** The fewest and the most arguments. */
-  arity: [number, number];
-  apply(args: Value[]): Value;
-}
-
-const whole = (each: (...args: Value[]) => Value): LibraryFunction => ({
-  arity: [each.length, each.length],
-  apply: (args) => each(...args),
-});
-const elementwise = (each: (...args: Term[]) => Term, count = each.length): LibraryFunction => ({
-  arity: [count, count],
-  apply: (args) => mapValues(args, each),
-});
 const pooled = (each: (items: Term[]) => Value): LibraryFunction => ({
   arity: [1, Infinity],
   apply: (args) => each(args.flatMap(itemsOf)),
@@ -126,41 +109,10 @@ function innerProduct(a: Value, b: Value): Value {
   return sum(left.map((each, k) => apply("multiply", each, right[k])));
 }
 
-function quantile({ family, params, map }: Mapped, chance: Term): Term {
-  const args = [chance, ...params];
-  const value =
-    family === "normal"
-      ? plus(params[0], times(params[1], apply("inv_Phi", chance)))
-      : args.some(isNode)
-        ? sharedNode(`quantile:${family}`, args)
-        : quantileOf(familyOf(family) as Family)(...(args as [number]));
-  return map ? map.from(value) : value;
-}
-
-/** `dnorm`, `pnorm`, `qnorm` and `logdensity.norm`, and the same for the others. */
-function ofDistributions(): Record<string, LibraryFunction> {
-  const functions: Record<string, LibraryFunction> = {};
-  for (const [name, { parameters, isMixture, law }] of UNIVARIATE) {
-    if (isMixture || !name.startsWith("d") || name === "dflat") continue;
-    const add = (called: string, each: (law: Mapped, y: Term) => Term): void => {
-      const count = parameters.length + 1;
-      const at = (y: Term, ...args: Value[]): Term => each(law(args as never, undefined as never), y);
-      functions[called] = name === "dcat" ? whole((y, p) => at(scalarOf(y, "the value"), p)) : elementwise(at, count);
-    };
-    const logAt = (each: Mapped, y: Term): Term =>
-      each.map ? plus(logDensity(each, each.map.to(y)), each.map.logSlope(y)) : logDensity(each, y);
-    add(`logdensity.${name.slice(1)}`, logAt);
-    add(name, (each, y) => exp(logAt(each, y)));
-    if (name === "dcat" || name === "dhyper") continue;
-    add(`p${name.slice(1)}`, (each, y) => exp(logTail(each, false, each.map?.to(y) ?? y)));
-    add(`q${name.slice(1)}`, quantile);
-  }
-  return functions;
-}
-
 export const FUNCTIONS = new Map<string, LibraryFunction>(
   Object.entries({
     ...ofDistributions(),
+    ...ofMultivariates(),
     ...fromStan(
       1,
       `negate minus, ! logical_negation, abs, cos, cosh, exp, log, logit, sin, sinh, sqrt, step, tan, tanh, trunc,

@@ -1,7 +1,9 @@
-import { FUNCTIONS, type LibraryFunction } from "../library/functions.js";
+import type { LibraryFunction } from "../library/function.js";
+import { FUNCTIONS } from "../library/functions.js";
 import { grid, integersOf, isGrid, itemsOf, upTo, type Value } from "../library/values.js";
 import { type Call, type Expression, partsOf, type Reference } from "../syntax/tree.js";
 import { list, pick } from "../terms/arithmetic.js";
+import { rangeOf } from "../terms/range.js";
 import { building, isNode, newOrigin, type Origin, refuse, type Term } from "../terms/term.js";
 import { type Counters, sizeOf, type Variable } from "./variables.js";
 
@@ -87,13 +89,15 @@ export class Evaluator {
         offsets.map((offset) => this.defined(variable, offset)),
         dims,
       );
-    // An index that is random picks among all the elements along its dimension.
-    if (!variable.known && variable.instances.length === 0) this.defined(variable, 0);
+    // An index that is random picks among the elements along its dimension, of which those that it may reach must be defined.
     const sizes = variable.dimsFor(values.length);
     const among = (offset: number, [k, ...others]: number[]): Term => {
-      if (k === undefined) return this.names.element(variable, offset) ?? Number.NaN;
+      if (k === undefined) return this.defined(variable, offset);
+      const [least, most] = rangeOf(values[k] as Term);
       const stride = sizeOf(sizes.slice(0, k));
-      const options = upTo(sizes[k]).map((i) => among(offset + i * stride, others));
+      const options = upTo(sizes[k]).map((i) =>
+        i + 1 < least || i + 1 > most ? Number.NaN : among(offset + i * stride, others),
+      );
       this.enter(reference);
       return pick(list(options), values[k] as Term);
     };

@@ -1,6 +1,7 @@
 // Unrolls a block's loops, and works out each node when it is first needed, so that statements may come in any order.
 import { InputError } from "../../../shared/errors.js";
-import { FUNCTIONS, LINKS, type LibraryFunction } from "../library/functions.js";
+import type { LibraryFunction } from "../library/function.js";
+import { FUNCTIONS, LINKS } from "../library/functions.js";
 import { describeSize, dimsOf, integersOf, itemsOf, scalarOf, type Value } from "../library/values.js";
 import type { Assignment, Program, Relation, Sampling, Statement } from "../syntax/tree.js";
 import { isNode, Refusal, refuse, type Term } from "../terms/term.js";

@@ -97,6 +97,8 @@ describe.each(UNIVARIATE)("%s", (name, y, args, logDensity, cdf, quantile) => {
 
 it.each(MULTIVARIATE)("%s has JAGS's density", (law, y, logDensity) => {
   expect(logLikelihood(`y ~ ${law}`, { ...DATA, y })).toBeCloseTo(logDensity, 4);
+  const asFunction = `r <- logdensity.${law.slice(1).replace("(", "(y, ")}; ${OTHER}`;
+  expect(priorQuantities(bind(asFunction, { ...DATA, y }, ["r"]), 1).r[0]).toBeCloseTo(logDensity, 4);
 });
 
 it("dnormmix has JAGS's density", () => {

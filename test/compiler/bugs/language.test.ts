@@ -79,6 +79,13 @@ it("takes statements in any order, with every block and spelling", () => {
   expect(-potential).toBeCloseTo(2 - Math.E - Math.LN2 - 1 - 0.5 - Math.log(2 * Math.PI), 12);
 });
 
+it("lets a random index pass over what it cannot reach", () => {
+  const target = bind("z ~ dbern(0.5); m[1] <- 1; m[2] <- 3; m[3] <- m[z + 1]; m[5] <- 0; y ~ dnorm(m[3], 1)", {
+    y: 3,
+  });
+  expect(densityAt(target, Float64Array.of(1)).potential).toBeCloseTo(0.918939, 5);
+});
+
 it("unrolls a long chain that is written backwards", () => {
   const text = `for (t in 1:4999) { s[t] <- s[t + 1] + 1 }; s[5000] <- x; y ~ dnorm(s[1], 1); ${X}`;
   expect(densityAt(bind(text, { y: 5000 }), Float64Array.of(1)).potential).toBeCloseTo(0.918939, 5);
@@ -113,6 +120,7 @@ it.each<[string, object, RegExp]>([
   ["x ~ dnorm(mu, 1)", {}, /mu is not in the data, and no statement defines it/],
   ["x ~ dnorm(m[1], 1); m[2] <- 1", {}, /m\[1\] is used, but no statement defines it/],
   ["x ~ dnorm(m[2], 1)", { m: [1, NA] }, /m\[2\] is missing in the data.*--missing drop/],
+  ["z ~ dbern(0.5); x ~ dnorm(m[z + 1], 1)", { m: [1, NA, 2] }, /m\[2\] is missing in the data/],
   ["x ~ dnorm(m[3], 1)", { m: [1, 2] }, /the index of m is 3, but must be from 1 to 2/],
   ["x ~ dnorm(m[1.5], 1)", { m: [1, 2] }, /must be a whole number/],
   [
