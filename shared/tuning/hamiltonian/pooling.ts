@@ -2,11 +2,13 @@
 import { mean, median, sum } from "../../math/statistics.js";
 import { type Cloud, cloudOf } from "./draws.js";
 import type { ModeFit } from "./fit/component.js";
-import { type Explored, logMassOf } from "./refinement.js";
+import { type Explored, finalized, logMassOf } from "./refinement.js";
 import type { Survey } from "./survey.js";
 
 /** A mode is negligible if the upper bound of its log mass is this far below the lower bound of another's. */
 const NEGLIGIBLE = 12;
+/** One that only seems this far below keeps its component, but has no more than these rounds to refine it. */
+const SLIGHT = { nats: 5, rounds: 2 };
 /** Before a fit, its rough log mass must be this far below: so many nats, and so many more for each coordinate. */
 const FAR_BELOW = { base: 30, perCoordinate: 0.7 };
 
@@ -53,7 +55,10 @@ export function weigh(survey: Survey, fitted: Explored[]): Survey {
   const floor =
     Math.max(...modes.map((mode) => Math.min(fitOf(mode).logMass.lower, fitOf(mode).logMass.upper))) - NEGLIGIBLE;
   const light = modes.filter((mode) => Math.max(fitOf(mode).logMass.upper, fitOf(mode).logMass.lower) < floor);
-  return setAside({ ...survey, modes: modes.filter((mode) => !light.includes(mode)) }, light);
+  const isSlight = (mode: Explored): boolean =>
+    mode.rounds >= SLIGHT.rounds && fitOf(mode).logMass.upper < logMassOf(fitOf(modes[0])) - SLIGHT.nats;
+  const kept = modes.filter((mode) => !light.includes(mode)).map((mode) => (isSlight(mode) ? finalized(mode) : mode));
+  return setAside({ ...survey, modes: kept }, light);
 }
 
 function setAside(survey: Survey, light: { cloud: Cloud }[]): Survey {

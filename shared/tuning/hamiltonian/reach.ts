@@ -10,6 +10,8 @@ import type { Summit } from "./climbs.js";
  * take. It has at least this many tasks, and each follows at least one draw of the prior, whatever that costs.
  */
 const FIRST_SEARCH = { evaluationsATour: 25, tasks: 16, evaluationsATask: 600 };
+/** Where the target states its cost, that search has at most these operations. If they are few, it has fewer tasks. */
+const DEAR = { operations: 1e9, tasks: 6 };
 /** A search that finds a new mode is followed by one twice as large, up to this many in all. */
 const MAX_SEARCHES = 4;
 /** The tasks of a search whose starts the user has set, and the draws of one above which they grow in number. */
@@ -44,13 +46,20 @@ export interface ClimbsBudget {
 }
 
 /** The next search, if there is to be one. A number of starts that the user asked for stands. */
-export function nextClimbs(settings: MethodSettings, tally: SearchTally, modes: number): ClimbsBudget | undefined {
+export function nextClimbs(
+  { cost = 1 }: Target,
+  settings: MethodSettings,
+  tally: SearchTally,
+  modes: number,
+): ClimbsBudget | undefined {
   const { search } = settings;
   if (search !== undefined)
     return tally.searches === 0 && search > 0 ? { draws: shareOut(search), evaluations: 0 } : undefined;
   if (tally.searches >= MAX_SEARCHES || modes <= tally.modesAtSearch) return undefined;
-  const total = FIRST_SEARCH.evaluationsATour * effectiveToursNeeded(settings);
-  const tasks = Math.min(TASKS.most, Math.max(FIRST_SEARCH.tasks, Math.floor(total / FIRST_SEARCH.evaluationsATask)));
+  const affordable = DEAR.operations / cost;
+  const total = Math.min(affordable, FIRST_SEARCH.evaluationsATour * effectiveToursNeeded(settings));
+  const least = affordable < FIRST_SEARCH.tasks * FIRST_SEARCH.evaluationsATask ? DEAR.tasks : FIRST_SEARCH.tasks;
+  const tasks = Math.min(TASKS.most, Math.max(least, Math.floor(total / FIRST_SEARCH.evaluationsATask)));
   return { draws: new Array(Math.min(TASKS.most, tasks * 2 ** tally.searches)).fill(1), evaluations: total / tasks };
 }
 

@@ -15,6 +15,8 @@ const DRIFT = { mean: 1.5, sd: 2.5 };
 const UNTRIED = { factor: 2, margin: 0.6 };
 /** The share of the tours' cost that another round is expected to save: what the last one did, within these. */
 const SAVING = { least: 0.04, most: 0.3 };
+/** The upper bound of a log mass is taken to be no more than this above it. */
+const MOST_OVERSHOOT = 10;
 /** A mode keeps this many draws once its fit is final, for the ladders' starts and the checks. */
 const KEPT_DRAWS = 64;
 
@@ -38,8 +40,10 @@ export function barrierOf({ logMass }: ModeFit): number {
   return Math.min(50, Math.sqrt(Math.max(0, logMass.upper - logMass.lower) / Math.PI));
 }
 
+/** Halfway between the bounds while they are close. A poor fit's lower bound is by far the looser. */
 export function logMassOf({ logMass: { lower, upper } }: ModeFit): number {
-  return lower > -Infinity ? (lower + upper) / 2 : upper;
+  const gap = Math.max(0, upper - lower);
+  return upper - (gap < Infinity ? gap / (2 + gap / MOST_OVERSHOOT) : 0);
 }
 
 /** The draws of a mode's next round. They double while nothing drifts. */
@@ -82,5 +86,9 @@ export function withFit(mode: Explored, latest: ModeFit, settings: MethodSetting
   // Chains in a much poorer map have not shown how good this one is.
   const isUntried = barrierOf(last) > UNTRIED.factor * barrierOf(fit) + UNTRIED.margin;
   const isFinal = next.rounds >= MAX_ROUNDS || (next.rounds >= leastRounds && !isDrifting && !isUntried && !pays);
-  return isFinal ? { ...next, isFinal, draws: thin(mode.draws, KEPT_DRAWS) } : next;
+  return isFinal ? finalized(next) : next;
+}
+
+export function finalized(mode: Explored): Explored {
+  return { ...mode, isFinal: true, draws: thin(mode.draws, KEPT_DRAWS) };
 }

@@ -84,10 +84,14 @@ export function closeSurveyRound(
       const clouds = cloudsToGroup(known, fresh);
       if (fresh.length > 0 && clouds.some((cloud) => areApart(cloud, clouds[0])))
         return { ...known, step: { name: "grouping", fresh } };
-      return afterGrouping(settings, pool(known, fresh, new Array(clouds.length).fill(0)));
+      return afterGrouping(target, settings, pool(known, fresh, new Array(clouds.length).fill(0)));
     }
     case "grouping":
-      return afterGrouping(settings, pool(survey, step.fresh, (tasks[0] as ReplayState<number[]>).outcome as number[]));
+      return afterGrouping(
+        target,
+        settings,
+        pool(survey, step.fresh, (tasks[0] as ReplayState<number[]>).outcome as number[]),
+      );
     case "dependences": {
       const structure = structureOf(tasks as DependenceState[]);
       const block = blockOf(target, structure);
@@ -105,10 +109,10 @@ export function closeSurveyRound(
       });
       const weighed = weigh(survey, modes);
       if (weighed.modes.length > MAX_MODES && canFallBack) return "unsuited";
-      return weighed.modes.every(({ isFinal }) => isFinal) ? toSearch(settings, weighed) : toChains(weighed);
+      return weighed.modes.every(({ isFinal }) => isFinal) ? toSearch(target, settings, weighed) : toChains(weighed);
     }
     case "climbs":
-      return toSearch(settings, afterClimbs(survey, tasks as ClimbsState[]));
+      return toSearch(target, settings, afterClimbs(survey, tasks as ClimbsState[]));
   }
 }
 
@@ -126,8 +130,8 @@ function afterChains(
   return dropLight({ ...survey, modes: survey.modes.filter(({ isFinal }) => isFinal) }, fresh);
 }
 
-function afterGrouping(settings: MethodSettings, survey: Survey): Survey | SurveyOutcome {
-  return survey.modes.every(({ isFinal }) => isFinal) ? toSearch(settings, survey) : toFits(survey);
+function afterGrouping(target: Target, settings: MethodSettings, survey: Survey): Survey | SurveyOutcome {
+  return survey.modes.every(({ isFinal }) => isFinal) ? toSearch(target, settings, survey) : toFits(survey);
 }
 
 function toFits(survey: Survey): Survey {
@@ -173,7 +177,7 @@ function afterClimbs(survey: Survey, tasks: ClimbsState[]): Survey {
 }
 
 /** Every known mode is final. Chains run from the waiting summits while they find modes that matter, and so do searches. */
-function toSearch(settings: MethodSettings, survey: Survey): Survey | SurveyOutcome {
+function toSearch(target: Target, settings: MethodSettings, survey: Survey): Survey | SurveyOutcome {
   const { search, modes } = survey;
   if (modes.length > MAX_MODES) return { finished: survey };
   const tried = search.queue.slice(0, SUMMITS.tried);
@@ -185,6 +189,6 @@ function toSearch(settings: MethodSettings, survey: Survey): Survey | SurveyOutc
       step: { name: "chains", chains: tried.map(({ x, hits }) => ({ ...WARM_UP, start: x, hits })) },
     };
   }
-  const climbs = nextClimbs(settings, search, modes.length);
+  const climbs = nextClimbs(target, settings, search, modes.length);
   return climbs ? { ...survey, step: { name: "climbs", ...climbs } } : { finished: survey };
 }

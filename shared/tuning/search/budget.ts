@@ -23,7 +23,7 @@ const HIGH_DIMENSION_BUDGET = 2_000_000;
 /** Beyond this many parameters a single climb without gradients would take much of that, and no search is made. */
 const MAX_DIMENSION = 200;
 /** Where the target states the cost of an evaluation, the budget is at most this many operations. */
-const MAX_OPERATIONS = 2e10;
+const MAX_OPERATIONS = 1e10;
 /**
  * Where the budget would not pay for the starts, the search keeps to this many evaluations, since a few more starts buy
  * little. A posterior that has shown several modes is likelier to hide another, and gets this share of the budget.

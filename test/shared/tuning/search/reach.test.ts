@@ -32,8 +32,8 @@ describe("the budget", () => {
   });
 
   test("cuts the search short where evaluations are dear, and the stated reach shrinks with the starts", () => {
-    // 2e10 operations pay for 50,000 evaluations.
-    const dear = searchInMemory(costing(4e5));
+    // 1e10 operations pay for 50,000 evaluations.
+    const dear = searchInMemory(costing(2e5));
     const reach = reachOf(dear);
     expect(dear.evaluations).toBeGreaterThan(0.5 * 50_000);
     expect(dear.evaluations).toBeLessThan(1.2 * 50_000);
