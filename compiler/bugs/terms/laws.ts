@@ -1,7 +1,7 @@
 // Every random node is one number from a family of the shared table. A distribution of vectors is a chain of such nodes.
 import type { Family } from "../../../shared/model/families/family.js";
 import * as table from "../../../shared/model/families/table.js";
-import { apply, choose, log, minus, negate, over, pick, plus, provided, sum, times } from "./arithmetic.js";
+import { apply, choose, log, minus, negate, over, pick, plus, provided, sum } from "./arithmetic.js";
 import { freshNode, isCall, isNode, type Node, type Term } from "./term.js";
 
 export interface Law {
@@ -131,7 +131,7 @@ export function logDensity(each: Law, y: Term): Term {
   if (family === "categorical") return log(over(pick(params[0] as Node, y), sum((params[0] as Node).args)));
   const last = params[params.length - 1];
   if (family === "bernoulli" && isCall(last, "Phi") && !isNode(y)) {
-    return apply("normal_lcdf", times(2 * y - 1, last.args[0]), 0, 1);
+    return log(apply("Phi", apply("multiply", 2 * y - 1, last.args[0])));
   }
   const [inverse, linked] = LINKED[family] ?? [];
   if (linked && isCall(last, inverse)) return apply(`${linked}_lpmf`, y, ...params.with(-1, last.args[0]));

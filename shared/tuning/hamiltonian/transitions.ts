@@ -16,7 +16,7 @@ import { NO_SEARCH, nextClimbs } from "./reach.js";
 import { type Explored, nextDraws, withFit } from "./refinement.js";
 import { cloudsToGroup, type Step, type Survey, type SurveyTaskState } from "./survey.js";
 
-/** With no more real parameters than this, annealing and slices are quick, and their search reaches much further. */
+/** With no more parameters than this, annealing and slices are quick, and their search reaches much further. */
 const MAX_SMALL_DIMENSION = 20;
 /** Up to this many, they can still take over a model that trajectories do not suit. */
 const MAX_FALLBACK_DIMENSION = 200;
@@ -39,7 +39,8 @@ export function suitsTrajectories(target: Target, settings: MethodSettings, isPr
     explore === undefined &&
     !needsPrior(settings) &&
     coordinates.every(({ kind }) => kind !== "circular") &&
-    coordinates.filter(({ kind }) => kind === "real").length > (isPriorHopeless ? 0 : MAX_SMALL_DIMENSION)
+    coordinates.some(({ kind }) => kind === "real") &&
+    coordinates.length > (isPriorHopeless ? 0 : MAX_SMALL_DIMENSION)
   );
 }
 
