@@ -119,7 +119,7 @@ it.each([
   [{ "m.ts": "console.log(import.meta.url);" }, "m.ts", /pass it with --data/],
   [{}, "m.ts", /no such model file/],
   [{ "m.ts/x": "" }, "m.ts", /is not a file/],
-  [{ "m.csv": "" }, "m.csv", /a model is a \.ts, \.js, \.mjs or \.stan file/],
+  [{ "m.csv": "" }, "m.csv", /a model is a \.ts, \.js, \.mjs, \.stan, \.bug, \.bugs or \.jags file/],
   [{ "m.stan": "model {" }, "m.stan", /Syntax error/],
 ])("refuses %j", async (files, name, message) => {
   const error = await compile(files, name).catch((thrown) => thrown);
