@@ -65,8 +65,14 @@ export class Execution {
   /** The names of the errors that steps and items ended with. */
   async errors(): Promise<{ steps: string[]; items: string[] }> {
     const maps = [...(await this.outputsOf("Ladders")), ...(await this.outputsOf("Tours"))];
+    // An inline Map's items write into the same history.
+    let isInMap = false;
+    const ofSteps = (await this.history()).filter(({ type }) => {
+      if (type === "MapStateEntered" || type === "MapStateExited") isInMap = type === "MapStateEntered";
+      return !isInMap;
+    });
     return {
-      steps: (await this.history()).flatMap((event) => event.taskFailedEventDetails?.error ?? []),
+      steps: ofSteps.flatMap((event) => event.taskFailedEventDetails?.error ?? []),
       items: maps.flatMap(({ outcomes = [] }) => outcomes.filter((outcome) => outcome !== 0)),
     };
   }
