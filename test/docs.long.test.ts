@@ -65,7 +65,7 @@ describe.each(PAGES)("%s", (page) => {
 
   test("names only pages, headings and scripts that exist", () => {
     const { scripts } = JSON.parse(textOf("package.json"));
-    const missing = [...textOf(page).matchAll(/npm run ([\w:]+)/g)]
+    const missing = [...textOf(page).matchAll(/npm run ([\w:-]+)/g)]
       .map(([, name]) => name)
       .filter((name) => !scripts[name]);
     for (const [link, path, anchor] of textOf(page).matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]*))?\)/g)) {
