@@ -2,12 +2,15 @@ import type { Warning } from "../errors.js";
 import { type Evidence, logBayesFactor, modelProbabilities, voidsEvidence } from "../estimate/bayes-factors.js";
 import type { Interval } from "../estimate/interval.js";
 import type { Estimate } from "../estimate/quantity.js";
+import { percent } from "../model/check/finding.js";
 import { criticalValue } from "../sampler/effectiveness.js";
 import { type DataHashes, differencesText, droppedRowsWarnings } from "./data-differences.js";
 import type { OpenedRun } from "./opened-run.js";
 
 /** Two runs of one model that are this many standard errors apart do not both have the right answer. */
 const DISAGREEMENT_ERRORS = 4;
+/** A smaller impossible share of a prior moves the log evidence by less than its error. */
+const LEAST_CUT = 0.05;
 
 export interface ComparedRun {
   /** The folder, as it was given. */
@@ -101,6 +104,16 @@ function repeatWarnings(entries: readonly Entry[]): Warning[] {
     });
 }
 
+function cutPriorWarnings({ folder, tuning }: OpenedRun): Warning[] {
+  const share = tuning?.impossibleShare ?? 0;
+  if (share < LEAST_CUT) return [];
+  const message =
+    `The likelihood of ${folder} is zero on about ${percent(share)} of its prior, which lowers its log evidence by about ` +
+    `${(-Math.log1p(-share)).toFixed(1)}. That is right if the data rule those values out. If -Infinity states a ` +
+    "constraint, put it in the prior with truncated or ordered.";
+  return [{ code: "prior-cut-off", message }];
+}
+
 function runWarnings(run: OpenedRun, evidence: Evidence | undefined): Warning[] {
   const { folder, status } = run;
   const warnings = doubtsOf(run);
@@ -157,6 +170,7 @@ export function compareRuns(runs: readonly OpenedRun[], data: readonly DataHashe
   const warnings = [
     ...dataWarnings(runs, data),
     ...repeatWarnings(entries),
+    ...entries.flatMap(({ run }) => cutPriorWarnings(run)),
     ...runs.flatMap((run, index) => runWarnings(run, evidences[index])),
   ];
   return { formatVersion: 1, confidence, best: best?.run.folder ?? null, runs: compared, warnings };

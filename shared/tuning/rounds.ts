@@ -186,7 +186,7 @@ function tuningOf(
   { path }: LadderPlan,
   { schedule, measurement, isSettled, tourEvaluations }: Adapted,
   ladders: LadderState[],
-  { modes, search, hints, logEvidenceFromPrior, warnings }: Learned,
+  { modes, search, hints, logEvidenceFromPrior, impossibleShare = 0, warnings }: Learned,
 ): Tuning {
   const draws = ladders.flatMap(({ pilot }) => pilot);
   const tuning: Tuning = {
@@ -209,6 +209,7 @@ function tuningOf(
     },
     warnings: [...target.warnings, ...warnings],
     ...(target.logPriorMass !== undefined && { logPriorMass: target.logPriorMass }),
+    ...(impossibleShare > 0 && target.prior !== "stand-in" && { impossibleShare }),
     tourEvaluations,
     ...totals,
     rounds: round,

@@ -1,4 +1,5 @@
 import type { Warning } from "../errors.js";
+import { sum } from "../math/statistics.js";
 import type { Target } from "../model/target.js";
 import { type MethodSettings, needsPrior, populationCount } from "../sampler/settings.js";
 import { checkOfDraws } from "./checks/task.js";
@@ -39,6 +40,8 @@ export interface Learned {
   isFlat?: boolean;
   modes: Mode[];
   logEvidenceFromPrior?: number;
+  /** The share of the prior's draws that were impossible. */
+  impossibleShare?: number;
   warnings: Warning[];
 }
 
@@ -56,16 +59,8 @@ export function nextStage(
   tasks: TaskState[],
 ): Transition {
   switch (stage.name) {
-    case "prior scales": {
-      const scales = priorScalesOf(tasks[0] as PriorScalesState);
-      const isPapers =
-        settings.tuning === "paper" && needsPrior(settings) && !settings.search && learned.hints.length === 0;
-      if (isPapers) return { stage: { name: "ladders", nrpt: startFromPrior(target, scales, settings) }, learned };
-      if (!suitsTrajectories(target, settings, isPriorHopeless(target, tasks[0] as PriorScalesState)))
-        return toAnnealing(target, settings, scales, learned);
-      const survey = startSurvey(scales, (tasks[0] as PriorScalesState).points, learned.leads, learned.hints);
-      return { stage: { name: "survey", survey }, learned };
-    }
+    case "prior scales":
+      return afterPriorScales(target, settings, learned, tasks[0] as PriorScalesState);
     case "survey": {
       const next = closeSurveyRound(target, settings, stage.survey, tasks as SurveyTaskState[]);
       if (next === "unsuited") return toAnnealing(target, settings, stage.survey.scales, learned);
@@ -96,6 +91,26 @@ export function nextStage(
   }
 }
 
+function afterPriorScales(
+  target: Target,
+  settings: MethodSettings,
+  before: Learned,
+  drawn: PriorScalesState,
+): Transition {
+  const scales = priorScalesOf(drawn);
+  const learned = {
+    ...before,
+    impossibleShare: isPriorHopeless(target, drawn) ? undefined : 1 - drawn.points.length / drawn.draws,
+  };
+  const isPapers =
+    settings.tuning === "paper" && needsPrior(settings) && !settings.search && learned.hints.length === 0;
+  if (isPapers) return { stage: { name: "ladders", nrpt: startFromPrior(target, scales, settings) }, learned };
+  if (!suitsTrajectories(target, settings, isPriorHopeless(target, drawn)))
+    return toAnnealing(target, settings, scales, learned);
+  const survey = startSurvey(scales, drawn.points, learned.leads, learned.hints);
+  return { stage: { name: "survey", survey }, learned };
+}
+
 function toAnnealing(target: Target, settings: MethodSettings, scales: Float64Array, learned: Learned): Transition {
   return { stage: { name: "annealing", scales, plan: planFromPrior(target, settings, scales) }, learned };
 }
@@ -123,7 +138,8 @@ function afterAnnealing(
 ): Transition {
   const fromPrior = annealingOf(populations);
   if (target.prior === "stand-in") refuseRunaway(target, drawsOf(target, fromPrior));
-  const learned = { ...before, logEvidenceFromPrior: fromPrior.logEvidence };
+  const impossibleShare = 1 - (populations.length * plan.particles) / sum(populations.map(({ draws }) => draws));
+  const learned = { ...before, logEvidenceFromPrior: fromPrior.logEvidence, impossibleShare };
   const groundwork: Groundwork = { fromPrior, priorPlan: plan, peaks: [], extras: [] };
   const budget = searchBudget(target, settings);
   if (budget.starts === 0) return afterSearch(target, settings, groundwork, learned);

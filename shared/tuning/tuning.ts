@@ -44,6 +44,8 @@ export interface Tuning extends PathShape {
   warnings: Warning[];
   /** The target's, if it has one. */
   logPriorMass?: number;
+  /** Roughly the share of the prior on which the likelihood is zero, if any. */
+  impossibleShare?: number;
   /** The expected evaluations of one tour. */
   tourEvaluations: number;
   evaluations: number;

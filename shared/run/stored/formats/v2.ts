@@ -115,6 +115,7 @@ export interface Tuning extends Omit<v1.Tuning, "schedule" | "mixture" | "modes"
   gradients?: number;
   repairs: number;
   logPriorMass?: number;
+  impossibleShare?: number;
   hints?: Float64Array[];
   modes: Omit<v1.Mode, "isIsolated">[];
   partition?: Partition;
