@@ -23,6 +23,8 @@ import type { Survey } from "./survey.js";
 const PRIOR_SHARE = 0.01;
 /** This share of the weight is spread evenly, since the modes' masses are known to a nat or so. */
 const EVEN_SHARE = 0.3;
+/** A mode with less of the mass than `whole` has less of that share, down to `least` of another's. */
+const CLAIM = { whole: 0.02, least: 0.05 };
 /** The search is complete if the modes that one climb alone has led to hold less of the mass than this (Good 1953). */
 const MAX_UNSEEN = 0.01;
 const POOLED_DRAWS = 256;
@@ -53,8 +55,9 @@ export function finishSurvey(
   const fits = modes.map(({ fit }) => fit as ModeFit);
   const logTotal = logSumExp(fits.map(logMassOf));
   const shares = fits.map((fit) => Math.exp(logMassOf(fit) - logTotal));
+  const claims = shares.map((share) => Math.max(CLAIM.least, Math.min(1, share / CLAIM.whole)));
   const parts = fits.flatMap(({ shape, outskirts }, m) => {
-    const weight = (1 - EVEN_SHARE) * shares[m] + EVEN_SHARE / shares.length;
+    const weight = (1 - EVEN_SHARE) * shares[m] + (EVEN_SHARE * claims[m]) / sum(claims);
     return [
       { shape, weight },
       ...outskirts.map((outskirt) => ({ shape: copyFor(shape, outskirt), weight: weight * outskirt.weight })),

@@ -127,7 +127,7 @@ test("400 components make 200 modes, with means for fewer quantities", () => {
   const clusters = listOf(200, (k) => pieces(around([20 * k, 0, 0, 0], 1, 120), [20 * k])).flat();
   const { cells, quantities } = divide(clusters, { quantityNames: [...listOf(40, (j) => `x[${j}]`), "sigma"] });
   expect(cells.map(({ mode }) => mode)).toEqual(listOf(400, (k) => k >> 1));
-  expect(quantities).toEqual([...listOf(10, (j) => j), 40]);
+  expect(quantities).toEqual([40, ...listOf(10, (j) => j)]);
 });
 
 test("a complete search that found fewer modes closes shallow valleys, and with one mode all", () => {
