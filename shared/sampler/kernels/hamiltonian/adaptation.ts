@@ -21,7 +21,7 @@ const CORRELATION = { high: 0.6, low: 0.25 };
 const ANGLE_CHANGE = 1.5;
 /** Trajectories shrink if more than the first share of them meet an edge, and grow only below the second. */
 const STOPS = { most: 0.6, few: 0.3 };
-const MAX_ANGLE = 8 * QUARTER_TURN;
+const MAX_ANGLE = 4 * QUARTER_TURN;
 
 /** The log: three sums over trajectories, then three for each watched coordinate. */
 const [TRIED, ACCEPTED, STOPPED, FIRST_WATCHED] = [0, 1, 2, 3];

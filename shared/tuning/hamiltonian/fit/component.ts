@@ -15,7 +15,7 @@ import { type Cloud, cloudOf, type Draw, thin } from "../draws.js";
 import { Basis } from "./basis.js";
 import { Columns, scoreColumns } from "./columns.js";
 import { eliminate, type Family, neighboursOf } from "./elimination.js";
-import { CELLS, type Cell, type Outskirt, outskirtsOf, weighCell } from "./outskirts.js";
+import { CELLS, type Cell, detached, type Outskirt, outskirtsOf, weighCell } from "./outskirts.js";
 import { widened } from "./residuals.js";
 import { StepwiseFit } from "./stepwise.js";
 import { fitWarp } from "./warp.js";
@@ -80,6 +80,7 @@ export class ComponentFit implements Work<FitState> {
   private readonly path: Path;
   private readonly isInteger: boolean[];
   private fitting: Tools | undefined;
+  private probing: { position: number; component: ConditionalComponent } | undefined;
   private judging: { shape: ConditionalShape; component: ConditionalComponent } | undefined;
 
   constructor(
@@ -186,8 +187,11 @@ export class ComponentFit implements Work<FitState> {
     }
     const { shape, component } = this.judging;
     const weighed = state.cells.length;
-    if (weighed < GUARDED.count * CELLS) {
-      state.cells.push(weighCell(this.path, shape, component, weighed, this.random));
+    if (weighed < Math.min(GUARDED.count, component.size) * CELLS) {
+      const position = Math.floor(weighed / CELLS);
+      if (this.probing?.position !== position)
+        this.probing = { position, component: new ConditionalComponent(detached(shape, position)) };
+      state.cells.push(weighCell(this.path, shape, this.probing.component, weighed, this.random));
       return;
     }
     const [x, z] = [new Float64Array(isInteger.length), new Float64Array(component.size)];

@@ -17,6 +17,9 @@ const MAX_CHANGE = 0.7;
 /** Beside the coordinate's own: the least precision of the second factor, and what it gets if a group has no data. */
 const PRECISION = { least: 1e-8, otherwise: 1e-3 };
 
+/** Deep in a neck an effect all but equals its prior mean, so their columns differ by next to nothing. */
+const LEAST_NEW = 1e-11;
+
 export interface Candidates {
   /** Features that a log scale may follow, and linear terms that a mean may. */
   ofScales: number[];
@@ -95,7 +98,9 @@ function step(
     ...factors.map(({ ofLogScale }) => ofScales.map((feature) => columns.times(ofLogScale, columns.feature(feature)))),
   ];
   const inflation = inflationOf(response);
-  const fitted = [...selectTerms({ response, candidates: groups.flat(), forced: 4, inflation, leastGain })];
+  const fitted = [
+    ...selectTerms({ response, candidates: groups.flat(), forced: 4, inflation, leastGain, leastNew: LEAST_NEW }),
+  ];
   if (!fitted.every(Number.isFinite) || !(fitted[0] < 0)) return undefined;
   const [curvatures, intercepts, ...rest] = groups.map((group) => fitted.splice(0, group.length));
 

@@ -5,8 +5,13 @@ import type { Random } from "../../../math/random.js";
 import { logSumExp } from "../../../math/special.js";
 import { sum } from "../../../math/statistics.js";
 import type { Path } from "../../../sampler/path.js";
-import type { ConditionalComponent, ConditionalShape } from "../../../sampler/references/conditional.js";
-import { constant } from "./terms.js";
+import type { Terms } from "../../../sampler/references/component.js";
+import {
+  type ConditionalComponent,
+  type ConditionalShape,
+  SMOOTH_FEATURES,
+} from "../../../sampler/references/conditional.js";
+import { constant, termsOf } from "./terms.js";
 
 /** The bounds of the cells in a standard coordinate, on either side. A heavy tail makes the last some 50 sds out. */
 const BOUNDS = [2.2, 2.9, 3.7, 4.7, 6, 7.7, 10, 13, 17];
@@ -18,6 +23,9 @@ const NEGLECT = { share: 1e-4, factor: 10 };
 const LEAST_SPREAD = 0.4;
 /** The weight of a copy beside the component's own. One draw weighs a cell only roughly. */
 const WEIGHT = { least: 0.03, most: 1 };
+
+/** Among so many first coordinates, those on which so many others depend. */
+const HYPERPARAMETERS = { most: 8, children: 4 };
 
 /** A cell's standardized coordinate, and the logarithms of the posterior's mass there and of the component's. */
 export interface Cell {
@@ -70,8 +78,48 @@ export function outskirtsOf(cells: Cell[], logMassOfMode: number): Outskirt[] {
   });
 }
 
+/**
+ * The component in which no other hyperparameter follows the one at `position`. Their laws level off far out, as that of
+ * the effects' mean does once their spread is negligible, and the fitted terms do not.
+ */
+export function detached(shape: ConditionalShape, position: number): ConditionalShape {
+  const { conditionals } = shape;
+  const parentOf = (feature: number): number => Math.floor(feature / SMOOTH_FEATURES.count);
+  const without = ({ intercept, features, coefficients }: Terms): Terms => {
+    const isOwn = (feature: number): boolean => parentOf(feature) === conditionals[position].coordinate;
+    const bent = sum(
+      features.map((feature, i) =>
+        isOwn(feature) && feature % SMOOTH_FEATURES.count === SMOOTH_FEATURES.bend ? coefficients[i] : 0,
+      ),
+    );
+    return termsOf(
+      intercept + bent,
+      features,
+      coefficients.map((coefficient, i) => (isOwn(features[i]) ? 0 : coefficient)),
+    );
+  };
+  const isHyperparameter = (k: number): boolean =>
+    conditionals.filter(({ mean, logScale, second }) =>
+      [mean, logScale, second?.mean, second?.logScale].some((terms) =>
+        terms?.features.some((feature) => parentOf(feature) === k),
+      ),
+    ).length >= HYPERPARAMETERS.children;
+  const leading = conditionals.slice(0, HYPERPARAMETERS.most).map((law) => {
+    if (!isHyperparameter(law.coordinate)) return law;
+    const { mean, logScale, product, second } = law;
+    return {
+      ...law,
+      mean: without(mean),
+      logScale: without(logScale),
+      ...(product && { product: { gain: without(product.gain), lead: without(product.lead) } }),
+      ...(second && { second: { ...second, mean: without(second.mean), logScale: without(second.logScale) } }),
+    };
+  });
+  return { ...shape, conditionals: [...leading, ...conditionals.slice(leading.length)] };
+}
+
 export function copyFor(shape: ConditionalShape, { position, mean, sd }: Outskirt): ConditionalShape {
   const { coordinate } = shape.conditionals[position];
   const moved = { coordinate, mean: constant(mean), logScale: constant(Math.log(sd)) };
-  return { ...shape, conditionals: shape.conditionals.with(position, moved) };
+  return { ...shape, conditionals: detached(shape, position).conditionals.with(position, moved) };
 }

@@ -3,7 +3,7 @@ import { quickDot } from "../../../math/vectors.js";
 /** A term is taken if its t statistic, squared, is above this. Noise passes once in 400 tries. */
 const MIN_T_SQUARED = 9;
 /** A candidate with less than this share of its square left, beside the chosen ones, would get a wild coefficient. */
-const LEAST_NEW = 1e-4;
+const LEAST_NEW = 1e-3;
 const MAX_INFLATION = 20;
 
 /** The factor by which successive values' likeness inflates the variance of a mean of them, if it decays geometrically. */
@@ -26,13 +26,21 @@ export interface Regression {
   inflation: number;
   /** A term must also lower the mean square by this much. */
   leastGain: number;
+  leastNew?: number;
 }
 
 /**
  * Stepwise least squares, by sweeping the Gram matrix (Goodnight 1979). Gives every candidate's coefficient, most of
  * them 0.
  */
-export function selectTerms({ response, candidates, forced, inflation, leastGain }: Regression): Float64Array {
+export function selectTerms({
+  response,
+  candidates,
+  forced,
+  inflation,
+  leastGain,
+  leastNew = LEAST_NEW,
+}: Regression): Float64Array {
   const columns = [...candidates, response];
   const last = candidates.length;
   const gram = columns.map(() => columns.map(() => Number.NaN));
@@ -42,7 +50,7 @@ export function selectTerms({ response, candidates, forced, inflation, leastGain
   const isChosen = columns.map(() => false);
   /** What a term would take from the sum of squares, or what a chosen one does. */
   const worthOf = (i: number): number =>
-    isChosen[i] || gram[i][i] > LEAST_NEW * squares[i] ? gram[i][last] ** 2 / gram[i][i] : 0;
+    isChosen[i] || gram[i][i] > leastNew * squares[i] ? gram[i][last] ** 2 / gram[i][i] : 0;
   const isWanted = (worth: number, left: number): boolean =>
     worth > (MIN_T_SQUARED * inflation * Math.max(0, left)) / response.length && worth > leastGain * response.length;
   /** Sweeping a second time undoes the first. */
@@ -60,7 +68,7 @@ export function selectTerms({ response, candidates, forced, inflation, leastGain
     isChosen[pivot] = !isChosen[pivot];
   };
 
-  for (let i = 0; i < forced; i++) if (gram[i][i] > LEAST_NEW * squares[i]) sweep(i);
+  for (let i = 0; i < forced; i++) if (gram[i][i] > leastNew * squares[i]) sweep(i);
   for (let turn = 0; turn < 2 * last; turn++) {
     let [best, worst] = [-1, -1];
     for (let i = forced; i < last; i++) {
