@@ -40,6 +40,9 @@ const SLOPE_STEP = 1e-5;
  */
 const QUADRATIC_TOLERANCE = 0.002;
 
+/** Within this share of its widths a point is at a peak. Rounding may well make it the higher of the two. */
+const AT_PEAK = 1e-3;
+
 /** A round's tasks all look at the same landmarks: the views on the sampler's surface, and those on the natural one. */
 const VIEWS = [new WeakMap<Landmark, BareView>(), new WeakMap()];
 
@@ -100,10 +103,15 @@ export class Landmarks {
     // What rounding does to the slope. It matters where the log density holds a large constant.
     const rounding = (Number.EPSILON * Math.abs(point.height)) / SLOPE_STEP;
     return this.nearest(point, count).find((view) => {
+      if (this.isAt(point, view)) return true;
       const rate = (this.heightTowards(point, view, SLOPE_STEP) - point.height) / SLOPE_STEP;
       const rise = view.height - point.height;
       return this.misfit(point, view, rate) < QUADRATIC_TOLERANCE + rounding / Math.abs(rise);
     })?.peak;
+  }
+
+  private isAt({ y }: Point, { y: there, narrowness }: View): boolean {
+    return y.every((_, j) => Math.abs(this.surface.gap(y, there, j)) * narrowness[j] < AT_PEAK);
   }
 
   /** The same for every peak at once, and for nothing, where the point's gradient is known. */
