@@ -27,7 +27,7 @@ function project() {
 }
 
 async function runCommand(folder, command) {
-  const words = command.split(/\s+/);
+  const words = command.split(/\s+/).map((word) => word.replace(/^'(.*)'$/, "$1"));
   if (!IN_THE_CLOUD.test(command)) return succeed(folder, process.execPath, BIN, ...words);
   const help = await succeed(folder, process.execPath, BIN, words[0], "--help");
   for (const flag of words.filter((word) => word.startsWith("--"))) expect(help).toContain(flag);
