@@ -149,6 +149,8 @@ const packages = new Set(
     .map(({ specifier }) => specifier)
     // Of "aws-lambda" only the types are used.
     .filter((specifier) => !specifier.startsWith(".") && !isBuiltin(specifier) && specifier !== "aws-lambda")
+    // The package's own name stands in the text of the models that it writes.
+    .filter((specifier) => specifier !== "nrst")
     .map((specifier) => specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/")),
 );
 
