@@ -27,7 +27,7 @@ import { areApart } from "./grouping.js";
 
 /** A little over a quarter turn, since an early map is too narrow in some directions. */
 const ANGLE = 1.2 * QUARTER_TURN;
-const MAX_STEPS = { diagonal: 128, fitted: 128 };
+const MAX_STEPS = 128;
 /** The draws from which a diagonal map is set. Few, so that it soon forgets the way in. */
 const WINDOW = { least: 3, most: 16 };
 /** A warm-up that is still on its way goes on, up to this many times its planned length. */
@@ -134,7 +134,7 @@ export class HamiltonianChain implements Work<HamiltonianChainState> {
 
   advance(pause: Pause): boolean {
     const { state } = this;
-    if (state.draws.length === 0 && state.iterations === 0) this.begin();
+    if (state.draws.length === 0) this.begin();
     while (state.trajectory.stepsLeft > 0 || state.sweep || !this.isDone()) {
       if (state.sweep) this.updateInteger(state.sweep);
       else this.step();
@@ -215,7 +215,7 @@ export class HamiltonianChain implements Work<HamiltonianChainState> {
       else fitted?.logDensity(current.x, z);
       state.firstHeight = current.height + map.logJacobian;
       // The first trajectories are short, as they only find the step size.
-      const most = Math.min(2 + 2 * state.iterations, fitted ? MAX_STEPS.fitted : MAX_STEPS.diagonal);
+      const most = Math.min(2 + 2 * state.iterations, MAX_STEPS);
       const angle = state.clearance * ANGLE * (state.diagonal?.extent ?? 1);
       launch(trajectory, stepsFor(angle, state.stepSize, most), Math.min(angle, state.stepSize), this.random);
     }
