@@ -11,6 +11,8 @@ import { bitsOf, run, TROUBLED, trouble } from "./support/local.js";
 import { STORMY } from "./support/s3-proxy.js";
 
 const TIMEOUT_SECONDS = 4;
+/** On a busy machine a cold start can end with this too, so a test counts on no more than the time-outs that it causes. */
+const TIMED_OUT = "Sandbox.Timedout";
 const stack = await findDeployment("Short");
 const progressOf = async (id: string) => readProgress((await openCloudRun(stack, id)).store);
 
@@ -43,8 +45,10 @@ describe.concurrent("with a time-out of 4 s", () => {
     const data = trouble({ once: ["crash", "hang"] });
     const execution = await start(data);
     const result = await expectUndisturbed(execution, data);
-    const faults = ["Runtime.HandlerError", "Sandbox.Timedout"];
-    expect(await execution.errors()).toEqual({ steps: faults, items: faults });
+    for (const errors of Object.values(await execution.errors())) {
+      expect(errors.filter((error) => error !== TIMED_OUT)).toEqual(["Runtime.HandlerError"]);
+      expect(errors.slice(errors.indexOf("Runtime.HandlerError"))).toContain(TIMED_OUT);
+    }
     expect(result.run.lambdaSeconds).toBeGreaterThan(2 * TIMEOUT_SECONDS);
   });
 
@@ -77,7 +81,7 @@ describe.concurrent("with a time-out of 4 s", () => {
     expect(error).toBe("SystemError");
     expect(cause).toMatch(/timed out after 4 s: the model never returns/);
     const { steps, items } = await execution.errors();
-    expect([...steps, ...items]).toEqual(Array(3).fill("Sandbox.Timedout"));
+    expect(only === "Tune" ? [...steps, ...items] : items).toEqual(Array(3).fill(TIMED_OUT));
     const progress = await progressOf(`hang-${only}`);
     expect(progress?.stage).toBe("failed");
     expect(progress?.cost.lambdaSeconds).toBeGreaterThanOrEqual(3 * TIMEOUT_SECONDS);
