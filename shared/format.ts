@@ -44,6 +44,11 @@ export function formatPercent(share: number): string {
   return `${Number((100 * share).toPrecision(7))}%`;
 }
 
+/** A measured share, to two digits, or to more where those would round it to 100%. */
+export function formatShare(share: number): string {
+  return `${Number((100 * share).toPrecision(share > 0.99 ? 6 : 2))}%`;
+}
+
 export function formatDuration(seconds: number): string {
   if (seconds < 9.95) return `${seconds.toFixed(1)} s`;
   if (seconds < 99.5) return `${Math.round(seconds)} s`;

@@ -2,7 +2,7 @@ import type { Warning } from "../errors.js";
 import { type Evidence, logBayesFactor, modelProbabilities, voidsEvidence } from "../estimate/bayes-factors.js";
 import type { Interval } from "../estimate/interval.js";
 import type { Estimate } from "../estimate/quantity.js";
-import { percent } from "../model/check/finding.js";
+import { formatShare } from "../format.js";
 import { criticalValue } from "../sampler/effectiveness.js";
 import { type DataHashes, differencesText, droppedRowsWarnings } from "./data-differences.js";
 import type { OpenedRun } from "./opened-run.js";
@@ -108,7 +108,7 @@ function cutPriorWarnings({ folder, tuning }: OpenedRun): Warning[] {
   const share = tuning?.impossibleShare ?? 0;
   if (share < LEAST_CUT) return [];
   const message =
-    `The likelihood of ${folder} is zero on about ${percent(share)} of its prior, which lowers its log evidence by about ` +
+    `The likelihood of ${folder} is zero on about ${formatShare(share)} of its prior, which lowers its log evidence by about ` +
     `${(-Math.log1p(-share)).toFixed(1)}. That is right if the data rule those values out. If -Infinity states a ` +
     "constraint, put it in the prior with truncated or ordered.";
   return [{ code: "prior-cut-off", message }];

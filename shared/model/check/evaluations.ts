@@ -1,10 +1,11 @@
 import { ModelError } from "../../errors.js";
+import { formatShare } from "../../format.js";
 import { Random } from "../../math/random.js";
 import { ModelTarget } from "../define-model.js";
 import { MUST_REPEAT } from "../determinism.js";
 import { showPoint } from "../failure.js";
 import { densityAt, IMPOSSIBLE_POTENTIAL } from "../target.js";
-import { type Finding, type Inspection, type PriorSample, percent, potentialAt } from "./finding.js";
+import { type Finding, type Inspection, type PriorSample, potentialAt } from "./finding.js";
 
 const MOST_DRAWS = 20_000;
 /** The most numbers that the stored prior draws may hold. */
@@ -27,7 +28,7 @@ export function checkDraws({ target, priorSample, random, upTo }: Inspection): F
   if (lost < 0.001)
     return { status: "passed", message: `No NaN, +Infinity or error at ${priorSample.draws} draws of the prior.` };
   const message =
-    `The prior's own density is zero at ${percent(lost)} of its draws, which count as impossible. ` +
+    `The prior's own density is zero at ${formatShare(lost)} of its draws, which count as impossible. ` +
     "Either they overflow, or a reference's sampler and density disagree on its support.";
   return { status: "warning", message };
 }
@@ -58,7 +59,7 @@ function searchSupport({ target, priorSample, random, upTo }: Inspection): Findi
 export function checkSupport(inspection: Inspection): Finding {
   const share = impossibleShare(inspection.priorSample);
   if (share === 1) return searchSupport(inspection);
-  const message = `${percent(share)} of the prior is impossible.`;
+  const message = `${formatShare(share)} of the prior is impossible.`;
   const advice = " The evidence counts that part as 0. To bound or order a prior, use truncated or ordered instead.";
   const mayCutPrior = share > 0 && inspection.target instanceof ModelTarget;
   if (share < 0.99) return { status: "passed", message: mayCutPrior ? message + advice : message };

@@ -35,7 +35,3 @@ export const TOO_FEW: Finding = { status: "skipped", message: "Too few usable dr
 export function potentialAt(target: Target, x: Float64Array): number {
   return densityAt(target, x).potential;
 }
-
-export function percent(share: number): string {
-  return `${Number((100 * share).toPrecision(share > 0.99 ? 6 : 2))}%`;
-}
