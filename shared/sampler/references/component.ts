@@ -1,16 +1,10 @@
 import type { Random } from "../../math/random.js";
 import { logGamma } from "../../math/special.js";
 import { drawInteger, type IntegerTable, logMassOfInteger } from "./integer-table.js";
+import { clampLogScale, TermRows, type Terms } from "./terms.js";
 
 /** Each standardized coordinate u gives three features, at 3·coordinate + these offsets: u, u² and |u|. */
 export const FEATURES = { linear: 0, square: 1, absolute: 2, count: 3 } as const;
-
-/** A sparse linear function of features. */
-export interface Terms {
-  intercept: number;
-  features: number[];
-  coefficients: number[];
-}
 
 /** The law of one continuous coordinate given the integer ones and those before it: u = mean + exp(logScale)·z. */
 export interface Conditional {
@@ -32,12 +26,8 @@ export interface ComponentShape {
 
 const USUAL_HEAVY_SHARE = 0.3;
 const HEAVY_DEGREES = 4;
-/** Far from the fitted points a linear log scale would overflow. */
-const MAX_LOG_SCALE = 40;
-
-export function clampLogScale(logScale: number): number {
-  return Math.min(MAX_LOG_SCALE, Math.max(-MAX_LOG_SCALE, logScale));
-}
+/** Below this, 1 + eˣ rounds to 1. */
+const NEGLIGIBLE_LOG = -37;
 
 /**
  * A triangular map between a state x and residuals z, and the distribution that it gives x.
@@ -50,10 +40,8 @@ export class Component {
   logJacobian = 0;
   private readonly features: Float64Array;
   private readonly order: Int32Array;
-  /** Terms in compressed rows: row 2j is conditional j's mean, row 2j + 1 its log scale. */
-  private readonly rowStart: Int32Array;
-  private readonly termFeature: Int32Array;
-  private readonly termCoefficient: Float64Array;
+  /** Row 2j is conditional j's mean, row 2j + 1 its log scale. */
+  private readonly rows: TermRows;
   private readonly intercepts: Float64Array;
   private readonly fixedScales: Float64Array;
   /** Each conditional's last varying log scale, and the scale that it gave: most moves change few of them. */
@@ -74,16 +62,11 @@ export class Component {
     this.scale = scale;
     this.tables = tables;
     this.size = conditionals.length;
-    this.features = new Float64Array(FEATURES.count * center.length);
     this.order = Int32Array.from(conditionals, ({ coordinate }) => coordinate);
     const rows = conditionals.flatMap(({ mean, logScale }) => [mean, logScale]);
-    this.rowStart = new Int32Array(rows.length + 1);
-    rows.forEach((row, r) => {
-      this.rowStart[r + 1] = this.rowStart[r] + row.features.length;
-    });
-    this.termFeature = Int32Array.from(rows.flatMap((row) => row.features));
-    this.termCoefficient = Float64Array.from(rows.flatMap((row) => row.coefficients));
-    this.intercepts = Float64Array.from(rows, (row) => row.intercept);
+    this.rows = new TermRows(rows, FEATURES.count * center.length);
+    this.features = this.rows.features;
+    this.intercepts = this.rows.intercepts;
     this.fixedScales = Float64Array.from(conditionals, ({ logScale }) => Math.exp(logScale.intercept));
     this.lastLogScales = new Float64Array(this.size);
     this.lastScales = this.fixedScales.slice();
@@ -109,7 +92,7 @@ export class Component {
     for (let j = 0; j < order.length; j++) {
       const k = order[j];
       const u = (x[k] - center[k]) / scale[k];
-      const residual = (u - this.intercepts[2 * j] - this.sumOfRow(2 * j)) / this.scaleOf(j);
+      const residual = (u - this.intercepts[2 * j] - this.rows.varying(2 * j)) / this.scaleOf(j);
       this.setFeatures(k, u);
       z[j] = residual;
       radius += residual * residual;
@@ -126,7 +109,7 @@ export class Component {
     this.logJacobian = 0;
     for (let j = 0; j < order.length; j++) {
       const u = (x[order[j]] - center[order[j]]) / scale[order[j]];
-      radius += ((u - this.intercepts[2 * j] - this.sumOfRow(2 * j)) / this.scaleOf(j)) ** 2;
+      radius += ((u - this.intercepts[2 * j] - this.rows.varying(2 * j)) / this.scaleOf(j)) ** 2;
     }
     return this.logDensityAtRadius(radius);
   }
@@ -147,7 +130,7 @@ export class Component {
     this.logJacobian = 0;
     for (let j = 0; j < order.length; j++) {
       const k = order[j];
-      const u = this.intercepts[2 * j] + this.sumOfRow(2 * j) + this.scaleOf(j) * z[j];
+      const u = this.intercepts[2 * j] + this.rows.varying(2 * j) + this.scaleOf(j) * z[j];
       this.setFeatures(k, u);
       x[k] = center[k] + scale[k] * u;
       radius += z[j] * z[j];
@@ -181,19 +164,10 @@ export class Component {
     this.features[at + 2] = Math.abs(u);
   }
 
-  private sumOfRow(row: number): number {
-    const { termCoefficient, termFeature, features } = this;
-    let sum = 0;
-    for (let t = this.rowStart[row], end = this.rowStart[row + 1]; t < end; t++) {
-      sum += termCoefficient[t] * features[termFeature[t]];
-    }
-    return sum;
-  }
-
   /** The scale of conditional j at the features set so far; adds its varying part to `logJacobian`. */
   private scaleOf(j: number): number {
-    if (this.rowStart[2 * j + 1] === this.rowStart[2 * j + 2]) return this.fixedScales[j];
-    const varying = clampLogScale(this.sumOfRow(2 * j + 1));
+    if (this.rows.isConstant(2 * j + 1)) return this.fixedScales[j];
+    const varying = clampLogScale(this.rows.varying(2 * j + 1));
     this.logJacobian += varying;
     if (varying !== this.lastLogScales[j]) {
       this.lastLogScales[j] = varying;
@@ -211,6 +185,6 @@ export class Component {
     if (this.heavyShare === 0) return this.logNormalConstant - 0.5 * squaredRadius - this.logJacobian;
     const heavy = this.logHeavyAt(squaredRadius);
     const excess = this.logNormalConstant - 0.5 * squaredRadius - heavy;
-    return heavy + (excess < -37 ? 0 : Math.log(1 + Math.exp(excess))) - this.logJacobian;
+    return heavy + (excess < NEGLIGIBLE_LOG ? 0 : Math.log(1 + Math.exp(excess))) - this.logJacobian;
   }
 }

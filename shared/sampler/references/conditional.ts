@@ -1,37 +1,13 @@
 import type { Random } from "../../math/random.js";
 import { sum } from "../../math/statistics.js";
 import { dot } from "../../math/vectors.js";
-import { type ComponentShape, type Conditional, clampLogScale, type Terms } from "./component.js";
+import type { ComponentShape } from "./component.js";
+import { type ConditionalShape, SMOOTH_FEATURES } from "./conditional-shape.js";
 import { drawInteger, logMassOfInteger } from "./integer-table.js";
-import { Rotation, type RotationShape } from "./rotation.js";
+import { Rotation } from "./rotation.js";
+import { clampLogScale, TermRows, type Terms } from "./terms.js";
+import { firstShare, meanOfFactors, ofFirstLogScale, ofSecondLogScale } from "./two-factors.js";
 import { unwarped, type Warp, warpCurvature, warped, warpSlope } from "./warp.js";
-
-/**
- * Each standardized coordinate u gives three features, at 3·coordinate + these offsets: u, √(1 + u²) and u/√(1 + u²).
- * They are smooth, for the sake of trajectories, and none grows faster than u.
- */
-export const SMOOTH_FEATURES = { linear: 0, bend: 1, step: 2, count: 3 } as const;
-
-/** u = mean + gain·lead + σ·w, where σ = exp(logScale) and w is a standard normal or its warp. */
-export interface SmoothConditional extends Conditional {
-  /** Lets the pull of some coordinates depend on others, as that of a group's mean does on the groups' spread. */
-  product?: { gain: Terms; lead: Terms };
-  /**
-   * In place of a product: a second normal factor, as an effect has one from its prior and one from its data. Their
-   * precisions add, and weigh their means. With `isFirstScaled` the first one's mean is in units of its sd, as that of
-   * the data's factor is for a non-centred effect.
-   */
-  second?: { mean: Terms; logScale: Terms; isFirstScaled: boolean };
-  warp?: Warp;
-}
-
-/** A component of the conditional family, as stored. `center` and `scale` are the posterior's means and sds. */
-export interface ConditionalShape extends ComponentShape {
-  family: "conditional";
-  conditionals: SmoothConditional[];
-  /** With this, the conditionals are of the rotated coordinates, which have these means and sds. No integer has one. */
-  rotation?: RotationShape & Pick<ComponentShape, "center" | "scale">;
-}
 
 /** The rows of terms of conditional j start at ROWS·j. A product and a second factor use the same two. */
 const [MEAN, LOG_SCALE, GAIN, LEAD, ROWS] = [0, 1, 2, 3, 4];
@@ -55,18 +31,17 @@ export class ConditionalComponent {
   private readonly order: Int32Array;
   private readonly warps: (Warp | undefined)[];
   private readonly forms: Uint8Array;
-  private readonly rowStart: Int32Array;
-  private readonly termFeature: Int32Array;
-  private readonly termCoefficient: Float64Array;
+  private readonly rows: TermRows;
   private readonly intercepts: Float64Array;
   /** By coordinate: whether a term uses a feature of it other than the linear one. */
   private readonly isBent: Uint8Array;
   private readonly features: Float64Array;
   private readonly adjoints: Float64Array;
-  /** At the point last mapped: by row, where a log scale's holds the sd, and by conditional. */
+  /** These three are of the point last mapped. By row: its value, or for a log scale the sd. */
   private readonly rowValues: Float64Array;
+  /** By conditional: its sd. */
   private readonly scales: Float64Array;
-  /** The first factor's share of the precision. */
+  /** By conditional: the first factor's share of the precision. */
   private readonly shares: Float64Array;
   /** By row: exp(intercept). */
   private readonly fixedScales: Float64Array;
@@ -91,20 +66,13 @@ export class ConditionalComponent {
       second?.mean ?? product?.gain ?? NO_TERMS,
       second?.logScale ?? product?.lead ?? NO_TERMS,
     ]);
-    this.rowStart = new Int32Array(rows.length + 1);
-    rows.forEach((row, r) => {
-      this.rowStart[r + 1] = this.rowStart[r] + row.features.length;
-    });
-    this.termFeature = new Int32Array(this.rowStart[rows.length]);
-    this.termCoefficient = new Float64Array(this.termFeature.length);
-    rows.forEach((row, r) => {
-      this.termFeature.set(row.features, this.rowStart[r]);
-      this.termCoefficient.set(row.coefficients, this.rowStart[r]);
-    });
-    this.intercepts = Float64Array.from(rows, (row) => row.intercept);
+    this.rows = new TermRows(rows, SMOOTH_FEATURES.count * scale.length);
+    this.features = this.rows.features;
+    this.intercepts = this.rows.intercepts;
     this.isBent = new Uint8Array(scale.length);
-    for (const feature of this.termFeature) if (feature % 3 !== 0) this.isBent[Math.floor(feature / 3)] = 1;
-    this.features = new Float64Array(SMOOTH_FEATURES.count * scale.length);
+    for (const { features } of rows) {
+      for (const feature of features) if (feature % 3 !== 0) this.isBent[Math.floor(feature / 3)] = 1;
+    }
     this.adjoints = new Float64Array(this.features.length);
     this.fixedScales = this.intercepts.map(Math.exp);
     this.rowValues = new Float64Array(rows.length);
@@ -169,7 +137,7 @@ export class ConditionalComponent {
 
   /** Given the gradient of f(x) at the z last placed, writes that of f(x(z)) + log |dx/dz| into `out`. */
   pullBack(gradient: Float64Array, z: Float64Array, out: Float64Array): void {
-    const { order, warps, features, adjoints, rowValues, isBent } = this;
+    const { order, warps, rows, features, adjoints, rowValues, isBent } = this;
     const { scale } = this.frame;
     const slopes = this.rotation?.forward(gradient, this.turned) ?? gradient;
     adjoints.fill(0);
@@ -194,22 +162,22 @@ export class ConditionalComponent {
       let ofMean = ofU;
       let ofLogScale = ofW * w + 1;
       if (form === PRODUCT) {
-        this.addToRow(row + GAIN, ofU * rowValues[row + LEAD]);
-        this.addToRow(row + LEAD, ofU * rowValues[row + GAIN]);
+        rows.pullBack(row + GAIN, ofU * rowValues[row + LEAD], adjoints);
+        rows.pullBack(row + LEAD, ofU * rowValues[row + GAIN], adjoints);
       } else if (form !== PLAIN) {
         const share = this.shares[j];
         ofMean *= share;
-        const moved = 2 * ofMean * (1 - share) * (rowValues[row + MEAN] - rowValues[row + SECOND_MEAN]);
-        this.addToRow(row + SECOND_MEAN, ofU - ofMean);
-        this.addToRow(row + SECOND_LOG_SCALE, ofLogScale * (1 - share) + moved);
-        ofLogScale = ofLogScale * share - moved;
+        const gap = rowValues[row + MEAN] - rowValues[row + SECOND_MEAN];
+        rows.pullBack(row + SECOND_MEAN, ofU - ofMean, adjoints);
+        rows.pullBack(row + SECOND_LOG_SCALE, ofSecondLogScale(share, gap, ofMean, ofLogScale), adjoints);
+        ofLogScale = ofFirstLogScale(share, gap, ofMean, ofLogScale);
         if (form === SCALED_FACTORS) {
           ofLogScale += ofMean * rowValues[row + MEAN];
           ofMean *= rowValues[row + LOG_SCALE];
         }
       }
-      this.addToRow(row + MEAN, ofMean);
-      this.addToRow(row + LOG_SCALE, ofLogScale);
+      rows.pullBack(row + MEAN, ofMean, adjoints);
+      rows.pullBack(row + LOG_SCALE, ofLogScale, adjoints);
     }
   }
 
@@ -220,6 +188,7 @@ export class ConditionalComponent {
     this.place(z, x);
   }
 
+  /** Starts the mapping of a point, and returns the log mass of its integers. */
   private begin(x: Float64Array): number {
     const { tables } = this.shape;
     const { center, scale } = this.frame;
@@ -234,12 +203,14 @@ export class ConditionalComponent {
     return logMass;
   }
 
+  /** Ends the mapping of a point, and returns the log density of its reals. */
   private end(z: Float64Array): number {
     this.logJacobian += Math.log(this.slopeProduct);
     const logDensity = this.logConstant - 0.5 * dot(z, z) - this.logJacobian;
     return logDensity < Infinity ? logDensity : -Infinity;
   }
 
+  /** Multiplies |dx/dz| by a slope. A product takes one logarithm in place of one a coordinate. */
   private stretch(slope: number): void {
     this.slopeProduct *= slope;
     if (this.slopeProduct > SMALL && this.slopeProduct < LARGE) return;
@@ -256,53 +227,37 @@ export class ConditionalComponent {
     features[3 * k + 2] = u / root;
   }
 
-  /** Also sets the conditional's sd. */
+  /** The mean of conditional j at the features set so far. Also sets its sd, and what `pullBack` needs. */
   private meanOf(j: number): number {
     const { intercepts, rowValues } = this;
     const row = ROWS * j;
     const form = this.forms[j];
-    const mean = intercepts[row + MEAN] + this.sumOfRow(row + MEAN);
+    const mean = intercepts[row + MEAN] + this.rows.varying(row + MEAN);
     const sd = this.sdOfRow(row + LOG_SCALE, 1);
     this.scales[j] = sd;
     if (form === PLAIN) return mean;
-    const third = intercepts[row + GAIN] + this.sumOfRow(row + GAIN);
+    const third = intercepts[row + GAIN] + this.rows.varying(row + GAIN);
     rowValues[row + GAIN] = third;
     if (form === PRODUCT) {
-      rowValues[row + LEAD] = intercepts[row + LEAD] + this.sumOfRow(row + LEAD);
+      rowValues[row + LEAD] = intercepts[row + LEAD] + this.rows.varying(row + LEAD);
       return mean + third * rowValues[row + LEAD];
     }
     const ratio = sd / this.sdOfRow(row + SECOND_LOG_SCALE, 0);
-    const share = 1 / (1 + ratio * ratio);
+    const share = firstShare(ratio);
     const root = Math.sqrt(share);
     this.stretch(root);
     this.shares[j] = share;
     this.scales[j] = sd * root;
     rowValues[row + LOG_SCALE] = sd;
     rowValues[row + MEAN] = form === SCALED_FACTORS ? sd * mean : mean;
-    return share * (rowValues[row + MEAN] + ratio * ratio * third);
+    return meanOfFactors(share, ratio, rowValues[row + MEAN], third);
   }
 
   /** Adds the varying part of the log scale to `logJacobian`, so many times. */
   private sdOfRow(row: number, times: number): number {
-    if (this.rowStart[row] === this.rowStart[row + 1]) return this.fixedScales[row];
-    const varying = clampLogScale(this.sumOfRow(row));
+    if (this.rows.isConstant(row)) return this.fixedScales[row];
+    const varying = clampLogScale(this.rows.varying(row));
     this.logJacobian += times * varying;
     return this.fixedScales[row] * Math.exp(varying);
-  }
-
-  private sumOfRow(row: number): number {
-    const { termCoefficient, termFeature, features } = this;
-    let total = 0;
-    for (let t = this.rowStart[row], end = this.rowStart[row + 1]; t < end; t++) {
-      total += termCoefficient[t] * features[termFeature[t]];
-    }
-    return total;
-  }
-
-  private addToRow(row: number, adjoint: number): void {
-    const { termCoefficient, termFeature, adjoints } = this;
-    for (let t = this.rowStart[row], end = this.rowStart[row + 1]; t < end; t++) {
-      adjoints[termFeature[t]] += adjoint * termCoefficient[t];
-    }
   }
 }

@@ -1,6 +1,7 @@
 import type { Random } from "../../math/random.js";
 import { Component, type ComponentShape } from "./component.js";
-import { ConditionalComponent, type ConditionalShape } from "./conditional.js";
+import { ConditionalComponent } from "./conditional.js";
+import type { ConditionalShape } from "./conditional-shape.js";
 
 /** A term this many nats below another is lost in their sum's rounding. */
 export const NEGLIGIBLE_GAP = 37;

@@ -1,6 +1,7 @@
 import { mean } from "../../math/statistics.js";
 import { addMultiple, dot, standardize, times } from "../../math/vectors.js";
-import { type Conditional, clampLogScale, FEATURES, type Terms } from "../../sampler/references/component.js";
+import { type Conditional, FEATURES } from "../../sampler/references/component.js";
+import { clampLogScale, type Terms } from "../../sampler/references/terms.js";
 import { type Candidate, predict, selectTerms } from "./regression.js";
 
 /** Points come in short chains, so about this many count as one independent point. */

@@ -1,6 +1,6 @@
 import { sum } from "../../math/statistics.js";
 import { addMultiple, dot, times } from "../../math/vectors.js";
-import type { Terms } from "../../sampler/references/component.js";
+import type { Terms } from "../../sampler/references/terms.js";
 
 /** A feature that may enter a regression, if it removes at least `minShare` of the residual sum of squares. */
 export interface Candidate {

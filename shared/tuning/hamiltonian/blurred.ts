@@ -2,8 +2,10 @@ import { randomStream } from "../../math/random.js";
 import { mean } from "../../math/statistics.js";
 import { addMultiple } from "../../math/vectors.js";
 import type { Path } from "../../sampler/path.js";
-import type { Terms } from "../../sampler/references/component.js";
-import { ConditionalComponent, type ConditionalShape, SMOOTH_FEATURES } from "../../sampler/references/conditional.js";
+import { ConditionalComponent } from "../../sampler/references/conditional.js";
+import { type ConditionalShape, SMOOTH_FEATURES } from "../../sampler/references/conditional-shape.js";
+import type { Terms } from "../../sampler/references/terms.js";
+import { ofFirstLogScale, ofSecondLogScale } from "../../sampler/references/two-factors.js";
 import type { Slopes } from "../search/ascent.js";
 import type { Point } from "../search/surface.js";
 import { constant } from "./fit/terms.js";
@@ -35,10 +37,14 @@ function linearized(shape: ConditionalShape): ConditionalShape {
     if (second) {
       const share = 1 / (1 + Math.exp(2 * (logSd - second.logScale.intercept)));
       const unit = second.isFirstScaled ? Math.exp(logSd) : 1;
-      const moved = 2 * share * (1 - share) * (unit * mean.intercept - second.mean.intercept);
+      const gap = unit * mean.intercept - second.mean.intercept;
       const stretched = second.isFirstScaled ? share * unit * mean.intercept : 0;
       parts[0][0] = share * unit;
-      parts.push([1 - share, second.mean], [stretched - moved, logScale], [moved, second.logScale]);
+      parts.push(
+        [1 - share, second.mean],
+        [stretched + ofFirstLogScale(share, gap, share, 0), logScale],
+        [ofSecondLogScale(share, gap, share, 0), second.logScale],
+      );
       logSd += 0.5 * Math.log(share);
     }
     const features = parts.flatMap(([, terms]) => terms.features);

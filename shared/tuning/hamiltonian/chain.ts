@@ -1,10 +1,9 @@
 import { Random, type RandomState } from "../../math/random.js";
-import { median } from "../../math/statistics.js";
 import type { Target } from "../../model/target.js";
 import { ACCEPTANCE } from "../../sampler/kernels/hamiltonian/adaptation.js";
 import {
-  hasRunAway,
   Integrator,
+  isStoppedByEdge,
   kineticEnergy,
   launch,
   newTrajectory,
@@ -17,12 +16,13 @@ import {
 import { integerIndices, integerWidths } from "../../sampler/kernels/slice/beside.js";
 import { CoordinateSlice } from "../../sampler/kernels/slice/coordinate.js";
 import { newWalker, Path, type Walker } from "../../sampler/path.js";
-import { ConditionalComponent, type ConditionalShape } from "../../sampler/references/conditional.js";
+import { ConditionalComponent } from "../../sampler/references/conditional.js";
+import type { ConditionalShape } from "../../sampler/references/conditional-shape.js";
 import type { Pause, Work } from "../../sampler/work.js";
-import { drawStart } from "../search/guided.js";
 import { continuousIndices } from "../search/surface.js";
-import { adaptDiagonal, type Diagonal, DiagonalMap, diagonalFromSlope, narrowed } from "./diagonal.js";
-import { type Cloud, cloudOf, type Draw, isOnItsWay } from "./draws.js";
+import { drawAtStart, findMildDraw, firstDiagonal } from "./chain-start.js";
+import { adaptDiagonal, type Diagonal, DiagonalMap } from "./diagonal.js";
+import { type Cloud, cloudOf, type Draw, drawAt, isOnItsWay } from "./draws.js";
 import { areApart } from "./grouping.js";
 
 /** A little over a quarter turn, since an early map is too narrow in some directions. */
@@ -32,22 +32,16 @@ const MAX_STEPS = 128;
 const WINDOW = { least: 3, most: 16 };
 /** A warm-up that is still on its way goes on, up to this many times its planned length. */
 const MAX_PATIENCE = 6;
+/** The iterations between two looks at whether it has arrived. */
 const RECHECK = 16;
 /** The draws from which it is judged to have joined a known mode. */
 const JOINING = 8;
-/** How many mild starts are tried before the plan's own. */
-const MILD_TRIES = 30;
-/**
- * A stand-in's coordinates start within `radius` of 0, as in Stan, and are pulled in if that gains more than `deficit`
- * nats for each. Others start at the median of so many prior draws.
- */
-const MILD = { radius: 2, pulls: [1, 0.25, 0.05], deficit: 100, draws: 5 };
-/** The distance at which a first curvature is measured, in scales. */
-const NEAR = 1e-4;
 /** The factor by which a trajectory that meets an edge shortens the next, and one that does not lengthens it. */
 const CLEARANCE_CHANGE = 1.15;
 /** A step is far too short if its trajectory is accepted with this chance. */
 const NEARLY_CERTAIN = 0.99;
+/** The gain of Robbins and Monro's rule for the log step size. It falls once the chain has had time to arrive. */
+const RATE = { dropped: 1, tooShort: 2.5, kept: 0.3 };
 /** A warm-up takes any move that gains this many nats for each coordinate, since none in equilibrium does. */
 const LEAP = 3;
 
@@ -147,52 +141,14 @@ export class HamiltonianChain implements Work<HamiltonianChainState> {
     return this.state.draws[this.state.draws.length - 1];
   }
 
-  private drawAt(x: Float64Array): Draw | undefined {
-    const height = this.path.logPosterior(x, true);
-    const { score } = this.path;
-    return height > -Infinity && score.every(Number.isFinite) ? { x, height, score: score.slice() } : undefined;
-  }
-
   private begin(): void {
-    const { plan, state } = this;
-    let first: Draw | undefined;
-    for (let tries = 0; plan.triesMild && tries < MILD_TRIES && !first; tries++) first = this.mildDraw();
-    const x = plan.start.slice();
-    first ??= this.drawAt(x) ?? { x, height: this.path.logPosterior(x), score: new Float64Array(x.length) };
+    const { path, plan, random, state } = this;
+    const first = (plan.triesMild && findMildDraw(path, random)) || drawAtStart(path, plan.start);
     state.draws.push(first);
-    if (!plan.shape) state.diagonal = this.firstDiagonal(first);
+    if (!plan.shape) state.diagonal = firstDiagonal(path, first, plan.scales, random);
   }
 
-  /** The curvature shows at a point close by. Without it the first steps would leave a narrow mode. */
-  private firstDiagonal(first: Draw): Diagonal {
-    const diagonal = diagonalFromSlope(first, this.plan.scales);
-    const near = first.x.slice();
-    for (const k of this.reals) near[k] += NEAR * diagonal.scale[k] * this.random.normal();
-    const second = this.drawAt(near);
-    return second ? narrowed(diagonal, first, second) : diagonal;
-  }
-
-  /** A draw of a vague prior is often so far out that a chain would take long to come in. */
-  private mildDraw(): Draw | undefined {
-    const { random, path, reals } = this;
-    const x = drawStart(path.target, random);
-    if (path.target.drawMild) {
-      path.target.drawMild(random, x);
-      return this.drawAt(x);
-    }
-    if (path.target.prior !== "stand-in") {
-      const others = Array.from({ length: MILD.draws }, () => drawStart(path.target, random));
-      for (const k of reals) x[k] = median(others.map((other) => other[k]));
-      return this.drawAt(x);
-    }
-    for (const k of reals) x[k] = MILD.radius * (2 * random.uniform() - 1);
-    const draws = MILD.pulls.flatMap(
-      (pull) => this.drawAt(x.map((value, k) => (this.integers.includes(k) ? value : pull * value))) ?? [],
-    );
-    const top = Math.max(...draws.map(({ height }) => height));
-    return draws.find(({ height }) => height > top - MILD.deficit * reals.length);
-  }
-
+  /** A warm-up ends early once it has joined a known mode, and late while it is still on its way. */
   private isDone(): boolean {
     const { iterations, draws } = this.state;
     const latest = draws.slice(-JOINING);
@@ -227,14 +183,14 @@ export class HamiltonianChain implements Work<HamiltonianChainState> {
     const { state, current } = this;
     const x = current.x.slice();
     map.place(state.z, x);
-    const end = outcome === "ended" ? this.drawAt(x) : undefined;
+    const end = outcome === "ended" ? drawAt(this.path, x) : undefined;
     const gain = state.trajectory.firstKinetic - kineticEnergy(state.trajectory) - state.firstHeight;
     const acceptance = (end && Math.exp(Math.min(0, end.height + map.logJacobian + gain))) || 0;
-    const isStopped = outcome === "impossible" || (outcome === "ended" && !end && !hasRunAway(state.trajectory));
+    const isStopped = isStoppedByEdge(state.trajectory, outcome, end !== undefined);
     state.trajectory.stepsLeft = 0;
     state.clearance = Math.min(1, state.clearance * (isStopped ? 1 / CLEARANCE_CHANGE : CLEARANCE_CHANGE));
-    // Robbins and Monro's rule, with a gain that falls once the chain has had time to arrive.
-    const rate = state.iterations >= this.plan.dropped ? 0.3 : acceptance > NEARLY_CERTAIN ? 2.5 : 1;
+    const rate =
+      state.iterations >= this.plan.dropped ? RATE.kept : acceptance > NEARLY_CERTAIN ? RATE.tooShort : RATE.dropped;
     if (!isStopped)
       state.stepSize = Math.min(QUARTER_TURN / 1.5, state.stepSize * Math.exp(rate * (acceptance - ACCEPTANCE)));
     const isLeap = end && !this.fitted && end.height - current.height > LEAP * this.reals.length;
@@ -257,7 +213,7 @@ export class HamiltonianChain implements Work<HamiltonianChainState> {
       if (++sweep.update < integers.length) return;
     }
     this.state.sweep = undefined;
-    this.keep(this.drawAt(sweep.walker.x) ?? this.current);
+    this.keep(drawAt(this.path, sweep.walker.x) ?? this.current);
   }
 
   private keep(draw: Draw): void {

@@ -1,7 +1,7 @@
 import { Random, type RandomState } from "../../math/random.js";
 import type { Target } from "../../model/target.js";
 import { Path } from "../../sampler/path.js";
-import type { ConditionalShape } from "../../sampler/references/conditional.js";
+import type { ConditionalShape } from "../../sampler/references/conditional-shape.js";
 import type { Pause, Work } from "../../sampler/work.js";
 import { Ascent, type AscentState, startAscent } from "../search/ascent.js";
 import { drawStart, guidedStarts } from "../search/guided.js";
@@ -10,7 +10,7 @@ import { type Cloud, farthestGap } from "./draws.js";
 import { hasValley } from "./valley.js";
 
 /** A point is in a cloud if no coordinate is more sds than this from its mean. */
-export const WITHIN = 3;
+const WITHIN = 3;
 /** A climb has arrived after this many steps in a row that each gain less than this, in nats. */
 const LEVEL = { steps: 4, gain: 0.02 };
 const MAX_STEPS = 200;

@@ -1,4 +1,5 @@
 import { mean } from "../../math/statistics.js";
+import type { Path } from "../../sampler/path.js";
 
 /** The means of the halves of a chain in equilibrium are within this many sds. Those of a steady drift are 3.5 apart. */
 const MAX_SHIFT = 2.2;
@@ -16,6 +17,13 @@ export interface Cloud {
   sd: Float64Array;
   /** One over the sd of each score: about a coordinate's sd when all others are held. */
   heldSd: Float64Array;
+}
+
+/** The draw at x, which it keeps, unless x is impossible or its score is not finite. */
+export function drawAt(path: Path, x: Float64Array): Draw | undefined {
+  const height = path.logPosterior(x, true);
+  const { score } = path;
+  return height > -Infinity && score.every(Number.isFinite) ? { x, height, score: score.slice() } : undefined;
 }
 
 export function momentsOf(rows: readonly Float64Array[]): { mean: Float64Array; sd: Float64Array } {

@@ -13,7 +13,7 @@ const SLIGHT = { nats: 5, rounds: 2 };
 const FAR_BELOW = { base: 30, perCoordinate: 0.7 };
 
 /** Up to a constant, as if each coordinate were normal, with an sd between its own and that when the others are held. */
-export function roughLogMass({ draws, cloud }: Pick<Explored, "draws" | "cloud">): number {
+function roughLogMass({ draws, cloud }: Pick<Explored, "draws" | "cloud">): number {
   return mean(draws.map(({ height }) => height)) + 0.5 * sum(cloud.sd.map((sd, k) => Math.log(sd * cloud.heldSd[k])));
 }
 

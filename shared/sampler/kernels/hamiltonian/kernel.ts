@@ -14,8 +14,8 @@ import {
   watchedOf,
 } from "./adaptation.js";
 import {
-  hasRunAway,
   Integrator,
+  isStoppedByEdge,
   kineticEnergy,
   launch,
   newTrajectory,
@@ -81,7 +81,7 @@ class Hamiltonian implements Mover<HamiltonianParameters> {
       }
       trajectory.stepsLeft = 0;
       const logRatio = outcome === "ended" ? this.logRatio(walker, beta) : -Infinity;
-      const isStopped = outcome !== "diverged" && logRatio === -Infinity && !hasRunAway(trajectory);
+      const isStopped = isStoppedByEdge(trajectory, outcome, logRatio !== -Infinity);
       if (log !== undefined && isStopped) logStop(log);
       else if (log !== undefined)
         logTrajectory(log, cursor.from, chart.z, logRatio < Infinity ? Math.exp(Math.min(0, logRatio)) : 0);

@@ -59,8 +59,13 @@ export function kineticEnergy({ momentum }: Trajectory): number {
 }
 
 /** Whether an impossible point is where too long a step threw the trajectory, and no edge of the model. */
-export function hasRunAway(trajectory: Trajectory): boolean {
+function hasRunAway(trajectory: Trajectory): boolean {
   return !(kineticEnergy(trajectory) < 2 * trajectory.firstKinetic + RUNAWAY);
+}
+
+/** Whether a finished trajectory met an edge of the model, on its way or at its end. That says nothing of its step size. */
+export function isStoppedByEdge(trajectory: Trajectory, outcome: StepOutcome, isEndPossible: boolean): boolean {
+  return outcome === "impossible" || (outcome === "ended" && !isEndPossible && !hasRunAway(trajectory));
 }
 
 /**

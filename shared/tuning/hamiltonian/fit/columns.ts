@@ -1,6 +1,6 @@
 import { addMultiple } from "../../../math/vectors.js";
-import { clampLogScale, type Terms } from "../../../sampler/references/component.js";
-import { SMOOTH_FEATURES } from "../../../sampler/references/conditional.js";
+import { SMOOTH_FEATURES } from "../../../sampler/references/conditional-shape.js";
+import { clampLogScale, type Terms } from "../../../sampler/references/terms.js";
 import type { Cloud, Draw } from "../draws.js";
 
 const { linear, bend, count: FEATURES } = SMOOTH_FEATURES;

@@ -2,11 +2,8 @@ import { Random, type RandomState } from "../../../math/random.js";
 import { sorted } from "../../../math/statistics.js";
 import type { Target } from "../../../model/target.js";
 import { Path } from "../../../sampler/path.js";
-import {
-  ConditionalComponent,
-  type ConditionalShape,
-  type SmoothConditional,
-} from "../../../sampler/references/conditional.js";
+import { ConditionalComponent } from "../../../sampler/references/conditional.js";
+import type { ConditionalShape, SmoothConditional } from "../../../sampler/references/conditional-shape.js";
 import { fitIntegerTable } from "../../../sampler/references/integer-table.js";
 import { Rotation } from "../../../sampler/references/rotation.js";
 import type { Pause, Work } from "../../../sampler/work.js";

@@ -2,7 +2,7 @@
 // into a funnel's neck, and there a small error in each of many effects adds up to a barrier that keeps tours out. This
 // law is exact in the neck, and its score is linear in all but the scales' slopes, so least squares on the scores
 // (Hyvärinen 2005) finds it with no noise from a few draws anywhere.
-import type { Terms } from "../../../sampler/references/component.js";
+import type { Terms } from "../../../sampler/references/terms.js";
 import { type Law, Residuals, type Sample } from "./residuals.js";
 import { inflationOf, selectTerms } from "./selection.js";
 import { coefficientOf, constant, plus, termsOf } from "./terms.js";

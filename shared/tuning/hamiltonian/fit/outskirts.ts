@@ -5,12 +5,9 @@ import type { Random } from "../../../math/random.js";
 import { logSumExp } from "../../../math/special.js";
 import { sum } from "../../../math/statistics.js";
 import type { Path } from "../../../sampler/path.js";
-import type { Terms } from "../../../sampler/references/component.js";
-import {
-  type ConditionalComponent,
-  type ConditionalShape,
-  SMOOTH_FEATURES,
-} from "../../../sampler/references/conditional.js";
+import type { ConditionalComponent } from "../../../sampler/references/conditional.js";
+import { type ConditionalShape, SMOOTH_FEATURES } from "../../../sampler/references/conditional-shape.js";
+import type { Terms } from "../../../sampler/references/terms.js";
 import { constant, termsOf } from "./terms.js";
 
 /** The bounds of the cells in a standard coordinate, on either side. A heavy tail makes the last some 50 sds out. */

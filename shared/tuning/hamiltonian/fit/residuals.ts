@@ -1,5 +1,11 @@
 import { addMultiple, quickDot } from "../../../math/vectors.js";
-import type { SmoothConditional } from "../../../sampler/references/conditional.js";
+import type { SmoothConditional } from "../../../sampler/references/conditional-shape.js";
+import {
+  firstShare,
+  meanOfFactors,
+  ofFirstLogScale,
+  ofSecondLogScale,
+} from "../../../sampler/references/two-factors.js";
 import type { Columns } from "./columns.js";
 import { scaled, shifted } from "./terms.js";
 
@@ -56,9 +62,9 @@ export class Residuals {
       [means, scales] = [columns.scratch(), columns.scratch()];
       for (let t = 0; t < u.length; t++) {
         const ratio = first.scales[t] / secondScales[t];
-        first.shares[t] = 1 / (1 + ratio * ratio);
+        first.shares[t] = firstShare(ratio);
         scales[t] = first.scales[t] * Math.sqrt(first.shares[t]);
-        means[t] = first.shares[t] * (first.means[t] + ratio * ratio * secondMeans[t]);
+        means[t] = meanOfFactors(first.shares[t], ratio, first.means[t], secondMeans[t]);
       }
       this.first = first;
     }
@@ -97,10 +103,15 @@ export class Residuals {
       const { shares, means, scales } = this.first;
       const others = columns.plus(columns.ones, -1, shares);
       ofMean = columns.times(score, shares);
-      const moved = columns.times(columns.times(ofMean, others), columns.plus(means, -1, columns.sumOf(second.mean)));
+      const gaps = columns.plus(means, -1, columns.sumOf(second.mean));
+      const [ofFirst, ofSecond] = [columns.scratch(), columns.scratch()];
+      for (let t = 0; t < gaps.length; t++) {
+        ofFirst[t] = ofFirstLogScale(shares[t], gaps[t], ofMean[t], ofLogScale[t]);
+        ofSecond[t] = ofSecondLogScale(shares[t], gaps[t], ofMean[t], ofLogScale[t]);
+      }
       columns.addToScores(second.mean, columns.times(score, others), scores);
-      columns.addToScores(second.logScale, columns.plus(columns.times(ofLogScale, others), 2, moved), scores);
-      ofLogScale = columns.plus(columns.times(ofLogScale, shares), -2, moved);
+      columns.addToScores(second.logScale, ofSecond, scores);
+      ofLogScale = ofFirst;
       if (second.isFirstScaled) {
         addMultiple(ofLogScale, 1, columns.times(ofMean, means));
         ofMean = columns.times(ofMean, scales);

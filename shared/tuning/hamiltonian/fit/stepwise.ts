@@ -4,8 +4,8 @@
 // parents (Stein's identity), so it is a control variate: each estimate takes the multiple of it that leaves least noise.
 // A near-normal coordinate is then fitted from a few draws, and one with a noisy score falls back on the draws alone.
 import { addMultiple, quickDot } from "../../../math/vectors.js";
-import type { Terms } from "../../../sampler/references/component.js";
-import { SMOOTH_FEATURES } from "../../../sampler/references/conditional.js";
+import { SMOOTH_FEATURES } from "../../../sampler/references/conditional-shape.js";
+import type { Terms } from "../../../sampler/references/terms.js";
 import type { Basis } from "./basis.js";
 import type { Columns } from "./columns.js";
 import { fitFactors } from "./factors.js";

@@ -1,4 +1,4 @@
-import type { Terms } from "../../../sampler/references/component.js";
+import type { Terms } from "../../../sampler/references/terms.js";
 
 export const constant = (intercept: number): Terms => ({ intercept, features: [], coefficients: [] });
 
