@@ -25,8 +25,8 @@ const LIMITS = {
 
 const TUNING = {
   tuning: ["proportional|paper", "stop when a round costs more than it saves, or by the paper's four tolerances"],
-  ladders: ["N", "independent ladders a round, and so the most workers that tuning can use"],
-  particles: ["N", "particles a ladder in the search for modes (default: from the model's size)"],
+  ladders: ["N", "ladders in a round of tuning, and populations in an annealing (default: from the precision, and 8)"],
+  particles: ["N", "particles in each population annealed from the prior (default: from the model's size)"],
   affinity: ["mean|median", "how the levels' affinities are estimated"],
   levels: ["N", "levels above the reference (default: from the barrier)"],
   gridFactor: ["GAMMA", "levels as a multiple of the optimal number"],
