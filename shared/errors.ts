@@ -22,7 +22,7 @@ function matchCopies(type: typeof InputError, name: string): void {
 matchCopies(InputError, "InputError");
 matchCopies(ModelError, "ModelError");
 
-/** A reason to doubt a result. Codes are stable; docs/results.md explains each. */
+/** A reason to doubt a result. Codes are stable; docs/warnings.md explains each. */
 export interface Warning {
   code: string;
   /** What was seen and what to do, in plain words. */

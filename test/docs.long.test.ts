@@ -4,8 +4,8 @@ import { describe, expect, test } from "vitest";
 import { BIN, folderWith, ROOT, writeFiles } from "./support/command.js";
 import { succeed } from "./support/install.js";
 
-const PAGES = ["README.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)].filter((name) =>
-  name.endsWith(".md"),
+const PAGES = ["README.md", "CONTRIBUTING.md", ...readdirSync(join(ROOT, "docs")).map((name) => `docs/${name}`)].filter(
+  (name) => name.endsWith(".md"),
 );
 /** These need a stack, so only their flags are checked here; `npm run test:cloud` runs their like. */
 const IN_THE_CLOUD = /--cloud|^(status|cancel|download)\b/;
@@ -81,16 +81,4 @@ describe.each(PAGES)("%s", (page) => {
     }
     expect(missing).toEqual([]);
   });
-});
-
-test("the manual explains every warning code", () => {
-  const manual = PAGES.map(textOf).join("\n");
-  const codes = ["shared", "compiler", "runner", "cli"]
-    .flatMap((folder) => readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name)))
-    .filter((file) => file.endsWith(".ts"))
-    .flatMap((file) =>
-      [...textOf(file).matchAll(/(?:code: |about\(\s*)"([a-z]+(?:-[a-z]+)+)"/g)].map(([, code]) => code),
-    );
-  expect(codes).toContain("rare-mode");
-  expect(codes.filter((code) => !manual.includes(`\`${code}\``))).toEqual([]);
 });

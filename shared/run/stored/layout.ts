@@ -1,4 +1,4 @@
-/** The keys of a run, the same in a folder and in a bucket. docs/formats.md describes each object. */
+/** The keys of a run, the same in a folder and in a bucket. docs/formats.md and CONTRIBUTING.md describe them. */
 export const KEYS = {
   manifest: "run.json",
   data: "data.json",

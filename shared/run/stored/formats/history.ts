@@ -1,4 +1,4 @@
-/** Every version of the stored format. docs/formats.md says how to add one. */
+/** Every version of the stored format. CONTRIBUTING.md says how to add one. */
 import type { BatchState } from "../../../estimate/batch.js";
 import type { TaskState, TuningState } from "../../../tuning/rounds.js";
 import type { Format, Migrations } from "./migration.js";
