@@ -55,6 +55,13 @@ it("check names the line of an empty cell that the model uses", async () => {
   expect([code, stderr]).toEqual([2, expect.stringContaining('data.csv, line 3: "y" is empty')]);
 });
 
+it("check does not blame a Stan program's prior for impossible points of the stand-in", async () => {
+  const folder = folderWith({ "model.stan": "parameters { real x; } model { x ~ exponential(1); }" });
+  const { stdout } = await nrst(folder, "check", "model.stan");
+  expect(stdout).toMatch(/\d+% of the points tried are impossible\. They come from a wide stand-in/);
+  expect(stdout).not.toMatch(/of the prior/);
+});
+
 it("a run refuses Math.random in a branch that is seldom taken", async () => {
   const folder = folderWith({ "model.ts": modelWith("return Math.random();") });
   const { code, stderr } = await nrst(folder, "run", "model.ts", "--workers", "1");

@@ -1,5 +1,5 @@
 import { ModelError } from "../../errors.js";
-import { formatShare } from "../../format.js";
+import { formatCount, formatShare } from "../../format.js";
 import { Random } from "../../math/random.js";
 import { ModelTarget } from "../define-model.js";
 import { MUST_REPEAT } from "../determinism.js";
@@ -25,8 +25,8 @@ export function checkDraws({ target, priorSample, random, upTo }: Inspection): F
     priorSample.potentials.push(densityAt(target, x).potential);
   }
   const lost = 1 - priorSample.points.length / priorSample.draws;
-  if (lost < 0.001)
-    return { status: "passed", message: `No NaN, +Infinity or error at ${priorSample.draws} draws of the prior.` };
+  const tried = `${formatCount(priorSample.draws)} ${target.prior === "stand-in" ? "points" : "draws of the prior"}`;
+  if (lost < 0.001) return { status: "passed", message: `No NaN, +Infinity or error at ${tried}.` };
   const message =
     `The prior's own density is zero at ${formatShare(lost)} of its draws, which count as impossible. ` +
     "Either they overflow, or a reference's sampler and density disagree on its support.";
@@ -59,7 +59,10 @@ function searchSupport({ target, priorSample, random, upTo }: Inspection): Findi
 export function checkSupport(inspection: Inspection): Finding {
   const share = impossibleShare(inspection.priorSample);
   if (share === 1) return searchSupport(inspection);
-  const message = `${formatShare(share)} of the prior is impossible.`;
+  const message =
+    inspection.target.prior === "stand-in"
+      ? `${formatShare(share)} of the points tried are impossible. They come from a wide stand-in, not from your prior.`
+      : `${formatShare(share)} of the prior is impossible.`;
   const advice = " The evidence counts that part as 0. To bound or order a prior, use truncated or ordered instead.";
   const mayCutPrior = share > 0 && inspection.target instanceof ModelTarget;
   if (share < 0.99) return { status: "passed", message: mayCutPrior ? message + advice : message };
