@@ -1,7 +1,7 @@
 import type { ComparedRun, Comparison } from "../../shared/analysis/comparison.js";
 import { voidsEvidence } from "../../shared/estimate/bayes-factors.js";
 import type { Estimate } from "../../shared/estimate/quantity.js";
-import { formatEstimate, formatNumber, formatPercent, UNKNOWN } from "../../shared/format.js";
+import { formatCount, formatEstimate, formatNumber, formatPercent, UNKNOWN } from "../../shared/format.js";
 import { printable, type Style, table, warningText, wrap } from "../terminal.js";
 
 const withInterval = ({ mean, mcse, interval }: Estimate): string =>
@@ -11,6 +11,13 @@ const withInterval = ({ mean, mcse, interval }: Estimate): string =>
 function probabilityText(probability: number): string {
   if (probability < 0.001) return "<0.001";
   return probability > 0.999 ? ">0.999" : probability.toFixed(3);
+}
+
+/** A Bayes factor to two digits, since its Monte Carlo error is commonly a few percent. */
+function factorText(logFactor: number): string {
+  if (logFactor >= 30) return `about 10^${Math.round(logFactor / Math.LN10)}`;
+  const factor = Number(Math.exp(logFactor).toPrecision(2));
+  return factor >= 1000 && factor < 1e7 ? formatCount(factor) : formatNumber(factor, 2);
 }
 
 /** A run as the table shows it: with its normalized evidence if it has one, and then no warning of the constant. */
@@ -36,9 +43,8 @@ function verdict([first, ...others]: readonly ComparedRun[], { warnings }: Compa
   const { mean, interval } = second.logBayesFactor;
   const pair = `${first.run} over ${second.run}`;
   if (interval[1] >= 0) return `The evidence for ${pair} is within the Monte Carlo error.`;
-  const factor = -mean < 30 ? formatNumber(Math.exp(-mean), 2) : `about 10^${Math.round(-mean / Math.LN10)}`;
   const condition = warnings.length > 0 ? "If the warnings below can be dismissed, the" : "The";
-  return `${condition} data favour ${pair} by a factor of ${factor}.`;
+  return `${condition} data favour ${pair} by a factor of ${factorText(-mean)}.`;
 }
 
 /** A comparison for people, the best run first. */

@@ -29,6 +29,16 @@ describe("a comparison", () => {
     expect(textOf(comparison)).toContain("The data favour b over a by a factor of 3.0.");
   });
 
+  it.each([
+    [20.4, "20"],
+    [347, "350"],
+    [7893, "7,900"],
+    [2.34e9, "2.3e+9"],
+    [1e20, "about 10^20"],
+  ])("gives a factor of %d as %s", (factor, text) => {
+    expect(textOf(compareRuns([runOf("a", 0), runOf("b", Math.log(factor))]))).toContain(`by a factor of ${text}.`);
+  });
+
   it("names no winner within the Monte Carlo error", () => {
     expect(textOf(compareRuns([runOf("a", 0), runOf("b", 0.1)]))).toContain("within the Monte Carlo error");
   });
