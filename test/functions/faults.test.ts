@@ -1,6 +1,8 @@
 import { afterEach, describe, expect, it, vi } from "vitest";
 import { THROTTLED } from "../../functions/steps/causes.js";
 import { afterThrottling, backOffSeconds } from "../../functions/steps/throttling.js";
+import { DEFAULT_CLOUD, lambdaDollars } from "../../shared/planner/platforms.js";
+import type { Totals } from "../../shared/planner/schedule.js";
 import type { Json } from "../infra/synthesize.js";
 import { s3Error } from "./account.js";
 import { account, begin, bucket, catalog, complete, invoke, job, stored } from "./harness.js";
@@ -60,6 +62,43 @@ describe("work that never started", () => {
     wait(600);
     await step(state, 8);
     expect(costOf("waited").lambdaSeconds).toBe(before.lambdaSeconds);
+  });
+});
+
+describe("an item of a Distributed Map is charged 4 state transitions, and one of an inline Map 1,", () => {
+  const TRANSITION = 0.025 / 1000;
+
+  it("in its receipt", async () => {
+    const { run, cursor } = await beforeTours("transitions");
+    const charged = async (isInline?: true) => {
+      await invoke("tour", { run, item: 0, isInline });
+      return stored(`scratch/${run.id}/receipts/${cursor.map}-0.json`).content.cost.dollars;
+    };
+    // The first call also pays for the start-up, and for reading the model.
+    await charged();
+    expect(((await charged()) - (await charged(true))) / TRANSITION).toBeCloseTo(4 - 1, 1);
+  });
+
+  it("and if it left none", async () => {
+    const state = await beforeTours("lost-transitions");
+    const { items } = state.cursor;
+    const objects = new Map(account.objects);
+    const charged = async (isInline: boolean, ending: object) => {
+      for (const [key, bytes] of objects) account.objects.set(key, bytes);
+      return (await step({ ...state, cursor: { ...state.cursor, isInline }, ...ending })).cursor.cost.dollars;
+    };
+    const unstarted = { mapError: { Error: "States.Runtime" } };
+    // The first call leaves objects behind that the others find.
+    await charged(false, unstarted);
+    const base = await charged(false, unstarted);
+    const outcomes = items.map(() => THROTTLED);
+    expect(((await charged(false, { outcomes })) - base) / items.length / TRANSITION).toBeCloseTo(4, 1);
+    expect(((await charged(true, { outcomes })) - base) / items.length / TRANSITION).toBeCloseTo(1, 1);
+  });
+
+  it("as in a plan", () => {
+    const totals = { batches: 1010, inlineBatches: 10, maps: 0, busySeconds: 0 } as Totals;
+    expect(lambdaDollars(totals, DEFAULT_CLOUD).stepFunctions / TRANSITION).toBeCloseTo(4 * 1000 + 10);
   });
 });
 
