@@ -4,7 +4,7 @@ import { formatNumber } from "../shared/format.js";
 import type { CheckReport } from "../shared/model/check/check-model.js";
 import { type DataFlags, dataOptionsOf } from "./data-flags.js";
 import { dataLines } from "./data-text.js";
-import { jobOfFlags } from "./run/flags.js";
+import { jobOfFlags } from "./job-flags.js";
 import { printable, printableLines, style, wrap } from "./terminal.js";
 
 function checkText({ ok, checks, secondsPerEvaluation, note, data }: CheckReport): string {

@@ -1,8 +1,8 @@
 import { Command } from "commander";
 import { VERSION } from "../shared/run/stored/version.js";
 import { addDataFlags } from "./data-flags.js";
+import { addJobFlags, collect, numberOrText } from "./job-flags.js";
 import { runCommand } from "./run/command.js";
-import { addJobFlags, collect, numberOrText } from "./run/flags.js";
 import { addUsageHints } from "./usage-hints.js";
 
 /** The help's closing block: each example is what it does, then the command. */

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
 import { DATA_SETTINGS, type DataOptions, type DataSettings, splitDataOptions } from "../shared/data/options.js";
-import { collect, flagOf } from "./run/flags.js";
+import { collect, flagOf } from "./job-flags.js";
 
 /** The flags that name the data and say how to read them, as typed. */
 export interface DataFlags extends DataSettings {

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { CommanderError } from "commander";
+import { errorText } from "../runner/error-text.js";
 import { InputError } from "../shared/errors.js";
 import { createProgram } from "./commands.js";
 import { printableLines, style } from "./terminal.js";
@@ -10,8 +11,7 @@ const EXIT_BAD_INPUT = 2;
 function report(error: unknown): number {
   // Commander has printed its own message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : EXIT_BAD_INPUT;
-  const detail = error instanceof Error ? (process.env.NRST_DEBUG ? error.stack : error.message) : undefined;
-  process.stderr.write(`${style(process.stderr).red("nrst:")} ${printableLines(detail ?? String(error))}\n`);
+  process.stderr.write(`${style(process.stderr).red("nrst:")} ${printableLines(errorText(error))}\n`);
   return error instanceof InputError ? EXIT_BAD_INPUT : EXIT_FAILURE;
 }
 

@@ -15,8 +15,11 @@ export interface CompiledModel {
 
 /** A Stan or BUGS program as JavaScript, and the files that it was made from. */
 export interface Translation {
+  /** An ES module whose default export is a Model. It holds no absolute path. */
   source: string;
+  /** The folder that its imports of the runtime are relative to. */
   resolveDir: string;
+  /** The absolute paths read: the program, then what it includes. */
   files: string[];
 }
 

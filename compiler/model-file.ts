@@ -1,10 +1,10 @@
 import { statSync } from "node:fs";
 import { extname } from "node:path";
-import { InputError } from "../shared/errors.js";
+import { codeOf, InputError } from "../shared/errors.js";
 
 /** Matches a path that looks like a model's, to tell it from a run's folder or a data file. */
 export const MODEL_FILE = /\.([cm]?[jt]s|stan|bugs?|jags)$/i;
-const EXTENSIONS = [".ts", ".mts", ".js", ".mjs", ".cjs", ".stan"];
+const SCRIPT_EXTENSIONS = [".ts", ".mts", ".js", ".mjs", ".cjs"];
 
 export function isStan(path: string): boolean {
   return extname(path).toLowerCase() === ".stan";
@@ -19,7 +19,7 @@ export function checkModelFile(path: string): void {
   try {
     isFile = statSync(path).isFile();
   } catch (error) {
-    const missing = ["ENOENT", "ENOTDIR"].includes((error as NodeJS.ErrnoException).code ?? "");
+    const missing = ["ENOENT", "ENOTDIR"].includes(codeOf(error));
     throw new InputError(
       missing
         ? `${path}: there is no such model file. Check the path, or write a first model with \`nrst init\`.`
@@ -27,7 +27,7 @@ export function checkModelFile(path: string): void {
     );
   }
   if (!isFile) throw new InputError(`${path} is not a file. Name the model's own file.`);
-  if (!EXTENSIONS.includes(extname(path)) && !isStan(path) && !isBugs(path)) {
+  if (!SCRIPT_EXTENSIONS.includes(extname(path)) && !isStan(path) && !isBugs(path)) {
     throw new InputError(
       `${path}: a model is a .ts, .js, .mjs, .stan, .bug, .bugs or .jags file. Data files go after --data.`,
     );

@@ -95,14 +95,13 @@ export class Definition extends Construct {
   }
 
   private invoke(name: string, lambdaFunction: IFunction, payload?: object): tasks.LambdaInvoke {
-    const task = new tasks.LambdaInvoke(this, name, {
+    return new tasks.LambdaInvoke(this, name, {
       lambdaFunction,
       payload: payload && sfn.TaskInput.fromObject(payload),
       payloadResponseOnly: true,
       retryOnServiceExceptions: false,
       taskTimeout: sfn.Timeout.duration(this.props.timeout.plus(Duration.minutes(1))),
     });
-    return task;
   }
 
   private step(name: string, lambdaFunction: IFunction, payload: object): sfn.TaskStateBase {

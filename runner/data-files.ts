@@ -4,9 +4,8 @@ import { isDeepStrictEqual } from "node:util";
 import { MAX_DATA_BYTES } from "../shared/data/limits.js";
 import type { DataOptions } from "../shared/data/options.js";
 import { readData } from "../shared/data/read.js";
-import { InputError } from "../shared/errors.js";
+import { codeOf, InputError } from "../shared/errors.js";
 import type { Data } from "../shared/model/target.js";
-import { codeOf } from "./folder/store.js";
 
 /** The path of a data file, or the values themselves. */
 export type DataSource = string | URL | object;

@@ -2,7 +2,7 @@ import type { DataSettings } from "../shared/data/options.js";
 import type { Model } from "../shared/model/target.js";
 import type { Job } from "../shared/run/job.js";
 import type { DataSource } from "./data-files.js";
-import type { RunProgress } from "./local/watch.js";
+import type { RunProgress } from "./progress.js";
 
 /** What to run, and any of the command's settings in camel case. */
 export interface RunOptions extends Partial<Job>, DataSettings {

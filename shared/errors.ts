@@ -22,6 +22,11 @@ function matchCopies(type: typeof InputError, name: string): void {
 matchCopies(InputError, "InputError");
 matchCopies(ModelError, "ModelError");
 
+/** The code of one of Node's errors, such as "ENOENT", or else "". */
+export function codeOf(error: unknown): string {
+  return (error as NodeJS.ErrnoException | undefined)?.code ?? "";
+}
+
 /** A reason to doubt a result. Codes are stable; docs/warnings.md explains each. */
 export interface Warning {
   code: string;

@@ -39,6 +39,11 @@ export function formatCount(count: number): string {
   return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
+/** A count with its noun: 1 row, 2,000 rows. */
+export function formatCounted(count: number, noun: string): string {
+  return `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
+}
+
 /** A share as it was given: 95%, 99.9%. */
 export function formatPercent(share: number): string {
   return `${Number((100 * share).toPrecision(7))}%`;

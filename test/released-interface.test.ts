@@ -3,7 +3,7 @@ import { symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { createProgram } from "../cli/commands.js";
-import { jobOfFlags } from "../cli/run/flags.js";
+import { jobOfFlags } from "../cli/job-flags.js";
 import { parseRequest } from "../functions/protocol/request.js";
 import { folderWith, ROOT, start } from "./support/command.js";
 

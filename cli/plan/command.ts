@@ -10,7 +10,7 @@ import { InputError } from "../../shared/errors.js";
 import { DEFAULT_JOB, type Job } from "../../shared/run/job.js";
 import { KEYS } from "../../shared/run/stored/layout.js";
 import { dataOptionsOf } from "../data-flags.js";
-import { flagOf, jobOfFlags } from "../run/flags.js";
+import { flagOf, jobOfFlags } from "../job-flags.js";
 import { TerminalRun } from "../run/terminal-run.js";
 import { printable, style } from "../terminal.js";
 import { assumptionsOf, type PlanFlags } from "./flags.js";

@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { REPORT_FILE } from "../../report/file.js";
 import { InputError } from "../../shared/errors.js";
 import { KEYS } from "../../shared/run/stored/layout.js";
+import { jobOfFlags } from "../job-flags.js";
 import { printable, shellWord, style, wrap } from "../terminal.js";
 import { fewerDrawsText } from "./draws-text.js";
-import { jobOfFlags } from "./flags.js";
 import { resultText } from "./result-text.js";
 import { type RunFiles, TerminalRun } from "./terminal-run.js";
 

@@ -1,4 +1,4 @@
-import type { RunProgress } from "../../runner/local/watch.js";
+import type { RunProgress } from "../../runner/progress.js";
 import { formatCount, formatDuration } from "../../shared/format.js";
 
 const BAR_CELLS = 20;

@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { makeNumberedFolder, removeEmptyFolders } from "../../runner/folder/out-folder.js";
 import { runLocally } from "../../runner/local/run.js";
-import type { RunProgress } from "../../runner/local/watch.js";
+import type { RunProgress } from "../../runner/progress.js";
 import type { RunOptions } from "../../runner/run-options.js";
 import type { Job } from "../../shared/run/job.js";
 import { KEYS } from "../../shared/run/stored/layout.js";

@@ -4,7 +4,7 @@ import { InputError } from "../../shared/errors.js";
 import { checkJob } from "../../shared/run/job.js";
 import type { Result } from "../../shared/run/stored/result.js";
 import { loadData, pathOf } from "../data-files.js";
-import { runProgress } from "../local/watch.js";
+import { runProgress } from "../progress.js";
 import type { RunOptions } from "../run-options.js";
 import { runInCloud } from "./run.js";
 

@@ -2,7 +2,8 @@ import { readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
-import { codeOf, writeError } from "./store.js";
+import { codeOf } from "../../shared/errors.js";
+import { writeError } from "./store.js";
 
 export const LOCK_FILE = ".lock";
 

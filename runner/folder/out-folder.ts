@@ -1,9 +1,9 @@
 import { mkdirSync, readdirSync, rmdirSync, rmSync } from "node:fs";
 import { dirname, join, parse } from "node:path";
-import { InputError } from "../../shared/errors.js";
+import { codeOf, InputError } from "../../shared/errors.js";
 import { CHAINS, KEYS, MODELS, SCRATCH } from "../../shared/run/stored/layout.js";
 import { LOCK_FILE } from "./lock.js";
-import { codeOf, TEMPORARY_FILE, writeError } from "./store.js";
+import { TEMPORARY_FILE, writeError } from "./store.js";
 
 export const DEFAULT_PARENT = "nrst-runs";
 /** What a folder may hold and still count as empty: git's and file managers' own files. */

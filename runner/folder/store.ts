@@ -1,15 +1,11 @@
 import { linkSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { threadId } from "node:worker_threads";
-import { InputError } from "../../shared/errors.js";
+import { codeOf, InputError } from "../../shared/errors.js";
 import type { Store } from "../../shared/run/stored/store.js";
 
 /** Files that are being written. One that a killed process left is of no use to anyone. */
 export const TEMPORARY_FILE = /^\.nrst-\d+-\d+\.tmp$/;
-
-export function codeOf(error: unknown): string {
-  return (error as NodeJS.ErrnoException | undefined)?.code ?? "";
-}
 
 /** Says in the user's terms why a folder cannot be written. */
 export function writeError(folder: string, error: unknown): unknown {

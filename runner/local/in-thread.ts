@@ -1,7 +1,7 @@
 import { InputError } from "../../shared/errors.js";
 import { randomStream } from "../../shared/math/random.js";
+import { bindModel } from "../../shared/model/bind-model.js";
 import { type Data, densityAt, type Model } from "../../shared/model/target.js";
-import { bindModel } from "../../shared/model/two-call-target.js";
 import { guard } from "../../shared/run/model/watchdog.js";
 import { hashOf } from "../../shared/run/stored/codec.js";
 import type { ModelIdentity } from "../../shared/run/stored/manifest.js";

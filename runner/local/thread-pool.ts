@@ -1,8 +1,7 @@
 import { createRequire } from "node:module";
 import { fileURLToPath } from "node:url";
 import { Worker } from "node:worker_threads";
-import { InputError } from "../../shared/errors.js";
-import { codeOf } from "../folder/store.js";
+import { codeOf, InputError } from "../../shared/errors.js";
 import type { Answer, Call, Caller } from "./calls.js";
 import type { WorkerMessage } from "./worker.js";
 

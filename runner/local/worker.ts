@@ -1,6 +1,7 @@
 import { writeSync } from "node:fs";
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { InputError } from "../../shared/errors.js";
+import { errorText } from "../error-text.js";
 import { type Answer, type Call, callStep } from "./calls.js";
 
 export type WorkerMessage = { evaluations: number } | { answer: Answer } | { error: string; input: boolean };
@@ -38,7 +39,6 @@ port.on("message", async (call: Call) => {
     });
     send({ answer });
   } catch (error) {
-    const detail = error instanceof Error ? (process.env.NRST_DEBUG ? error.stack : error.message) : undefined;
-    send({ error: detail ?? String(error), input: error instanceof InputError });
+    send({ error: errorText(error), input: error instanceof InputError });
   }
 });

@@ -1,8 +1,6 @@
-import { formatCount } from "../format.js";
+import { formatCount, formatCounted } from "../format.js";
 import type { MethodSettings } from "../sampler/settings.js";
 import type { SearchReach } from "../tuning/tuning.js";
-
-const counted = (count: number, noun: string): string => `${formatCount(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 const MOST_NAMED = 3;
 
@@ -39,5 +37,5 @@ export function searchText(search: SearchReach | undefined, settings: Pick<Metho
     odds > 1
       ? `a mode that draws 1 in ${formatCount(odds)} of ${sourceOf(search)} is found 95% of the time`
       : "no small mode is sure to have been found";
-  return `${counted(modesFound, "peak")} from ${counted(starts, "start")}${ending}; ${reach} (--search looks further)`;
+  return `${formatCounted(modesFound, "peak")} from ${formatCounted(starts, "start")}${ending}; ${reach} (--search looks further)`;
 }

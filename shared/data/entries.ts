@@ -27,9 +27,9 @@ export interface Note {
 }
 
 /** The entry that lists the tables. */
-export const TABLES = "nrst:tables";
+const TABLES = "nrst:tables";
 /** The entry that holds the notes, as pairs of name and note. */
-export const NOTES = "nrst:notes";
+const NOTES = "nrst:notes";
 /** The entry that holds all the data again, where a file can be read in two ways. */
 export const SECOND_READING = "nrst:second-reading";
 const RESERVED = [TABLES, NOTES, SECOND_READING];

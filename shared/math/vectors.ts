@@ -68,3 +68,8 @@ export function concatenate(parts: readonly Float64Array[]): Float64Array {
 export function rowsOf(flat: Float64Array, width: number): Float64Array[] {
   return Array.from({ length: flat.length / width }, (_, r) => flat.subarray(r * width, (r + 1) * width));
 }
+
+/** Whether two lists hold the same numbers, to the bit. NaN equals NaN. */
+export function areSame(first: readonly number[], second: readonly number[]): boolean {
+  return first.length === second.length && first.every((value, i) => Object.is(value, second[i]));
+}

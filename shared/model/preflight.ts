@@ -1,5 +1,6 @@
 import { InputError, ModelError, type Warning } from "../errors.js";
 import { randomStream } from "../math/random.js";
+import { areSame } from "../math/vectors.js";
 import type { BoundData } from "./bound-data.js";
 import { MUST_REPEAT, withoutMathRandom } from "./determinism.js";
 import { show } from "./distributions/faults.js";
@@ -41,10 +42,6 @@ function outcomes(target: Target): number[] {
   });
 }
 
-function same(first: number[], second: number[]): boolean {
-  return first.length === second.length && first.every((value, i) => Object.is(value, second[i]));
-}
-
 /**
  * Whether a missing name is silently used as a number, as in `i < data.N`, which skips the loop and so the data.
  * The model is run again with the name bound to an object that converts to NaN, as undefined does. If the object is
@@ -58,7 +55,7 @@ function usedAsNumber(bound: BoundData, name: string, rerun: () => number[], exp
   };
   bound.substitutes.set(name, { valueOf: convert });
   try {
-    return same(rerun(), expected) && converted;
+    return areSame(rerun(), expected) && converted;
   } catch {
     return false;
   } finally {
@@ -109,7 +106,7 @@ export function preflight<Built extends Target & { warnings: Warning[] }>(bound:
     const noting = <T>(action: () => T): T => (bound.isTrial ? notingLengths(measured, action) : action());
     const target = noting(build);
     const expected = noting(() => outcomes(target));
-    if (!same(outcomes(target), expected)) {
+    if (!areSame(outcomes(target), expected)) {
       throw new ModelError(
         `The model is not deterministic: it gave different numbers at the same point. ${MUST_REPEAT} ` +
           "Look for a clock, a random generator of its own, a variable kept between calls, or a change to the data.",
@@ -129,7 +126,7 @@ export function preflight<Built extends Target & { warnings: Warning[] }>(bound:
         return undefined;
       }
     });
-    const warnings = unequalColumns(bound, () => !same(rerun(), expected));
+    const warnings = unequalColumns(bound, () => !areSame(rerun(), expected));
     // The reruns altered the data, and a model may cache values from them in its module. So build it once more.
     const checked = disturbed ? build() : target;
     checked.warnings.push(...warnings);

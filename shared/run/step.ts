@@ -41,7 +41,8 @@ export interface StepContext {
 export interface Cursor {
   /**
    * `tune`, `reduce`: call that step with this cursor. A repair leads from `reduce` back to `tune`.
-   * `ladders`: call `runItem` for each of `items`, then `tune`. `tours`: the same, then `reduce`.
+   * `ladders`, for the tasks of any stage of tuning: call `runItem` for each of `items`, then `tune`.
+   * `tours`: the same, then `reduce`.
    * `done`: result.json is written, complete or not. `failed`: see `failure`.
    */
   next: "tune" | "ladders" | "tours" | "reduce" | "done" | "failed";
@@ -52,7 +53,7 @@ export interface Cursor {
   isInline?: boolean;
   /** The number of the Map that `items` belong to. */
   map: number;
-  /** Calls of `tune` and `reduce` since the run was last started, and the like of them in history that inline Maps took. */
+  /** Calls of `tune` and `reduce` since the run was last started. Inline Maps fill an execution's history, so their items count too. */
   steps: number;
   /**
    * How far the stored work reached at the last step: the attempt and its round or tour, and the saves made within it.

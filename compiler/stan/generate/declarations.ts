@@ -26,11 +26,11 @@ export function isFresh(value: Expression, scope: Scope): boolean {
 function initialValue({ type, sizes, value }: Declaration, scope: Scope): string {
   if (isScalar(type)) return value ? emit(value, scope) : "NaN";
   const length = isFlat(type) ? emit(sizes.dims[0], scope) : undefined;
-  if (length && value && isFresh(value, scope)) return invoke(scope, "values.adopt", length, emit(value, scope));
+  if (length && value && isFresh(value, scope)) return invoke(scope, "assignment.adopt", length, emit(value, scope));
   const blank = length
     ? invoke(scope, "values.filled", length, "NaN")
     : invoke(scope, "values.declare", emitShape(sizes, scope));
-  return value ? invoke(scope, "values.assign", blank, emit(value, scope)) : blank;
+  return value ? invoke(scope, "assignment.assign", blank, emit(value, scope)) : blank;
 }
 
 export function emitDeclaration(declaration: Declaration, scope: Scope): string {

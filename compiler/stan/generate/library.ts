@@ -1,4 +1,6 @@
+import * as assignment from "../runtime/core/assignment.js";
 import * as constraints from "../runtime/core/constraints.js";
+import * as display from "../runtime/core/display.js";
 import * as frame from "../runtime/core/frame.js";
 import * as indexing from "../runtime/core/indexing.js";
 import * as memo from "../runtime/core/memo.js";
@@ -10,7 +12,9 @@ import * as categorical from "../runtime/distributions/categorical.js";
 import * as families from "../runtime/distributions/families.js";
 import * as hiddenMarkov from "../runtime/distributions/hidden-markov.js";
 import * as multivariate from "../runtime/distributions/multivariate.js";
+import * as pooledRows from "../runtime/distributions/pooled-rows.js";
 import * as products from "../runtime/distributions/products.js";
+import * as regression from "../runtime/distributions/regression.js";
 import * as sums from "../runtime/distributions/sums.js";
 import * as univariate from "../runtime/distributions/univariate.js";
 import * as containers from "../runtime/library/containers.js";
@@ -21,9 +25,7 @@ import * as integrals from "../runtime/library/integrals.js";
 import * as linearSystems from "../runtime/library/linear-systems.js";
 import * as matrices from "../runtime/library/matrices.js";
 import * as ode from "../runtime/library/ode.js";
-import * as pooledRows from "../runtime/library/pooled-rows.js";
 import * as reductions from "../runtime/library/reductions.js";
-import * as regression from "../runtime/library/regression.js";
 import * as scalar from "../runtime/library/scalar.js";
 import * as spectra from "../runtime/library/spectra.js";
 import * as transforms from "../runtime/library/transforms.js";
@@ -45,8 +47,18 @@ import * as work from "../runtime/target/work.js";
 
 /** The runtime's modules by the names that generated code gives them. A file is named after its module. */
 const FOLDERS = {
-  core: { constraints, frame, indexing, memo, parameters, pool, structures, values },
-  distributions: { categorical, families, hiddenMarkov, multivariate, products, sums, univariate },
+  core: { assignment, constraints, display, frame, indexing, memo, parameters, pool, structures, values },
+  distributions: {
+    categorical,
+    families,
+    hiddenMarkov,
+    multivariate,
+    pooledRows,
+    products,
+    regression,
+    sums,
+    univariate,
+  },
   library: {
     containers,
     covariances,
@@ -56,9 +68,7 @@ const FOLDERS = {
     linearSystems,
     matrices,
     ode,
-    pooledRows,
     reductions,
-    regression,
     scalar,
     spectra,
     transforms,
@@ -88,7 +98,7 @@ export const MODULES = {
 
 type Modules = typeof MODULES;
 type ModuleName = keyof Modules;
-/** Such as "values.assign". */
+/** Such as "values.flatten". */
 export type RuntimeName = { [Name in ModuleName]: `${Name}.${keyof Modules[Name] & string}` }[ModuleName];
 
 export function importOf(module: string): string {

@@ -6,6 +6,7 @@ import {
   declarations,
   everyStatement,
   hookCall,
+  isJump,
   literal,
   mapBodies,
   type Program,
@@ -27,12 +28,11 @@ export function slice(statements: Statement[]): Statement[] {
   const matters = (statement: Statement): boolean =>
     (statement.kind === "evaluation" && "hook" in statement.value) ||
     assignedBy(statement).some((name) => needed.has(name));
-  const jumps = ({ kind }: Statement): boolean => kind === "break" || kind === "continue";
   const keep = (block: Statement[]): Statement[] =>
     block.flatMap((statement) => {
       const inner = everyStatement([statement]);
       const isLoop = "body" in statement && statement.kind !== "block";
-      if (!inner.some(matters) && (isLoop || !inner.some(jumps))) return [];
+      if (!inner.some(matters) && (isLoop || !inner.some(isJump))) return [];
       for (const { name } of readBy(statement).flatMap(variablesIn)) needed.add(name);
       return mapBodies(statement, keep);
     });

@@ -2,7 +2,7 @@
 import {
   assignedBy,
   type Call,
-  declarations,
+  declaredNames,
   type Expression,
   everyStatement,
   type Program,
@@ -38,9 +38,8 @@ export class Roles {
   private readonly totals = new Set<string>();
 
   constructor(program: Program) {
-    const names = (block: Statement[]): Set<string> => new Set(declarations(block).map(({ name }) => name));
-    this.data = names([...program.data, ...program.transformedData]);
-    this.parameters = names(program.parameters);
+    this.data = declaredNames([...program.data, ...program.transformedData]);
+    this.parameters = declaredNames(program.parameters);
     this.statements = [...program.transformedParameters, ...program.model];
     for (const statement of everyStatement(this.statements)) {
       if (statement.kind === "foreach") {

@@ -18,7 +18,7 @@ function store(target: Expression, value: string, scope: Scope): string[] {
   }
   if (target.kind !== "index") {
     const place = emit(target, uncached(scope));
-    return [`${place} = ${isScalar(target.type) ? value : invoke(scope, "values.assign", place, value)};`];
+    return [`${place} = ${isScalar(target.type) ? value : invoke(scope, "assignment.assign", place, value)};`];
   }
   const { code, type, rest } = descend(target.base, target.indices, 1, scope);
   if (!isScalar(target.type) || !rest.every(isSingle)) {
@@ -79,7 +79,7 @@ function emitStatement(statement: Exclude<Statement, { kind: "block" }>, scope: 
     case "reject":
     case "fatal_error": {
       const parts = statement.message.map((part) =>
-        typeof part === "string" ? quoted(part) : invoke(scope, "values.display", emit(part, scope)),
+        typeof part === "string" ? quoted(part) : invoke(scope, "display.display", emit(part, scope)),
       );
       return [`${invoke(scope, statement.kind === "reject" ? "frame.reject" : "frame.fail", parts.join(" + "))};`];
     }

@@ -4,7 +4,7 @@ import { invoke, quoted, type Scope } from "../generate/scope.js";
 import { VOID } from "../graph/builder.js";
 import type { Node, Operation } from "../graph/graph.js";
 import * as op from "../graph/operations.js";
-import { SIDES } from "../runtime/core/values.js";
+import { SIDES } from "../runtime/core/assignment.js";
 import {
   contains,
   type Declaration,

@@ -15,7 +15,7 @@ import { dimsOf, itemOf, settled, sized } from "./storage.js";
 const REARRANGING =
   /^(transpose|to_(vector|matrix|array_2d|vector_array)|append_(row|col|array)|rep_array|reverse|diagonal|diag_matrix|symmetrize_from_lower_tri|csr_to_dense_matrix)$/;
 
-export const FLATTEN = alias(([value], scope) => invoke(scope, "values.flatten", value), "flatten");
+const FLATTEN = alias(([value], scope) => invoke(scope, "values.flatten", value), "flatten");
 const AS_COLUMN = alias(([vector], scope) => invoke(scope, "values.asColumn", vector), "column");
 const AS_ROW = alias(([vector], scope) => invoke(scope, "values.asRow", vector), "row");
 

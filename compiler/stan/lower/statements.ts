@@ -56,7 +56,7 @@ function lowerFailure(kind: "reject" | "fatal_error", message: (string | Express
   const shown = message.filter((part) => typeof part !== "string");
   const code: Operation["code"] = (names, scope) => {
     const parts = message.map((part) =>
-      typeof part === "string" ? quoted(part) : invoke(scope, "values.display", names[shown.indexOf(part)]),
+      typeof part === "string" ? quoted(part) : invoke(scope, "display.display", names[shown.indexOf(part)]),
     );
     return `${invoke(scope, kind === "reject" ? "frame.reject" : "frame.fail", parts.join(" + "))};`;
   };

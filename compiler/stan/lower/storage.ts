@@ -74,7 +74,7 @@ export function agreed(what: string, all: Node[][], { graph }: Context): Node[] 
     `same ${what}`,
     (...sizes) =>
       sizes.length > 2 ? `${sizes[0]} === ${sizes[2]} && ${sizes[1]} === ${sizes[3]}` : sizes.join(" === "),
-    (sizes, scope) => invoke(scope, "values.mismatch", quoted(what), ...sizes),
+    (sizes, scope) => invoke(scope, "assignment.mismatch", quoted(what), ...sizes),
   );
   for (const dims of all.slice(1))
     if (dims.some((dim, k) => dim !== all[0][k])) graph.add(same, [...all[0], ...dims], VOID);

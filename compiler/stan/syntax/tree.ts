@@ -190,3 +190,11 @@ export function readBy(statement: Statement): Expression[] {
   if (statement.kind === "foreach") return [statement.over];
   return "condition" in statement ? [statement.condition] : [];
 }
+
+export function declaredNames(block: Statement[]): Set<string> {
+  return new Set(declarations(block).map(({ name }) => name));
+}
+
+export function isJump({ kind }: Statement): boolean {
+  return kind === "break" || kind === "continue";
+}

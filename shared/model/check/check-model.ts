@@ -1,12 +1,12 @@
 import type { DataSummary } from "../../data/summary.js";
 import { ModelError } from "../../errors.js";
 import { randomStream } from "../../math/random.js";
+import { bindModel } from "../bind-model.js";
 import { ModelTarget } from "../define-model.js";
 import { DefinedTarget } from "../define-target.js";
 import { withoutMathRandom } from "../determinism.js";
 import { noGradientsNote } from "../gradient-count.js";
 import type { Data, Model } from "../target.js";
-import { bindModel } from "../two-call-target.js";
 import { checkDistributions } from "./distributions.js";
 import {
   checkChanges,

@@ -12,6 +12,8 @@ const MOST_FRUITLESS = 3;
 const MOST_SETBACKS = 5;
 /** More than any position within one attempt, so that a repair counts as headway. */
 const POSITIONS_AN_ATTEMPT = 2 ** 48;
+/** In characters. A model's error may quote any amount of its data. */
+const LONGEST_MESSAGE = 8000;
 const FREE: Cost = { lambdaSeconds: 0, dollars: 0 };
 
 /** The items of the next Map, and its kind. */
@@ -183,7 +185,7 @@ export class Ledger {
 
   async fail(failure: Failure): Promise<Cursor> {
     this.progress.stage = "failed";
-    this.progress.failure = { ...failure, message: failure.message.slice(0, 8000) };
+    this.progress.failure = { ...failure, message: failure.message.slice(0, LONGEST_MESSAGE) };
     return { ...(await this.handOn("failed")), failure: this.progress.failure };
   }
 }

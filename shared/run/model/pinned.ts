@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.js";
+import { bindModel } from "../../model/bind-model.js";
 import type { Data, Model, Target } from "../../model/target.js";
-import { bindModel } from "../../model/two-call-target.js";
 import type { StepContext } from "../step.js";
 import { sha256, textOf } from "../stored/codec.js";
 import { LaterReleaseError } from "../stored/later-release.js";

@@ -1,5 +1,5 @@
 import { type Context, createContext, Script } from "node:vm";
-import { ModelError } from "../../errors.js";
+import { codeOf, ModelError } from "../../errors.js";
 import { withoutMathRandom } from "../../model/determinism.js";
 
 /** The model did not return in time. */
@@ -19,7 +19,7 @@ export function guard<T>(seconds: number, action: () => T): T {
   try {
     return script.runInContext(context, { timeout: Math.ceil(seconds * 1000), displayErrors: false });
   } catch (error) {
-    if ((error as NodeJS.ErrnoException | undefined)?.code !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
+    if (codeOf(error) !== "ERR_SCRIPT_EXECUTION_TIMEOUT") throw error;
     // Breaking in skips the `finally` that would have put it back.
     Math.random = random;
     throw new StallError(

@@ -1,26 +1,21 @@
 import { repair } from "../../estimate/overrun.js";
 import { toursNeeded } from "../../estimate/parallel-nrst.js";
 import { mergeSums } from "../../estimate/sums.js";
-import { alignedSizes, batchSizes } from "../../planner/batches.js";
-import { fastestMap } from "../../planner/maps.js";
 import type { MethodSettings } from "../../sampler/settings.js";
 import type { Tuning } from "../../tuning/tuning.js";
 import { Budget } from "../accounts/budget.js";
-import { Ledger, type MapPlan } from "../accounts/ledger.js";
+import { Ledger } from "../accounts/ledger.js";
 import { settingsOf } from "../job.js";
 import type { Cursor, StepContext } from "../step.js";
-import { Batches, type Gap, type MergedTours, readMerged } from "../stored/batches.js";
+import { Batches, type MergedTours, readMerged } from "../stored/batches.js";
 import { readObject, writeObject } from "../stored/objects.js";
 import type { Progress } from "../stored/progress.js";
 import { writeTuning } from "../stored/tuning.js";
 import { finish } from "./finish.js";
+import { planBatches } from "./plan-batches.js";
 
-/** Under a budget, a Map is planned to use this share of what is left, so that its batches finish and can be merged. */
-const BUDGET_SHARE = 0.8;
-/** A batch works at least this long for each quantity, so that storing and merging its sums stay a small share. */
-const SECONDS_A_QUANTITY = 0.0005;
-/** From this many quantities on, a batch's size in the store matters more than an even share of the tours. */
-const MANY_QUANTITIES = 100;
+/** From this many tours on, their own mean cost replaces tuning's guess at it. */
+const ENOUGH_FOR_A_MEAN = 100;
 /** Places the tours after every round of tuning, when the ledger asks how far the run has come. */
 const FIRST_TOUR_POSITION = 1000;
 
@@ -41,46 +36,6 @@ function currentWave(
   // A looser precision must not wait for the end of a wave that was planned for a tighter one.
   const end = precision > wave.precision ? Math.min(wave.end, Math.max(trial, sums?.end ?? 0)) : wave.end;
   return { sums, wave: { end, precision } };
-}
-
-/** Cuts the earliest gaps into the next Map's batches. */
-function planBatches(
-  gaps: Gap[],
-  tourEvaluations: number,
-  quantities: number,
-  ledger: Ledger,
-  budget: Budget,
-): MapPlan {
-  const missing = gaps.reduce((sum, { from, end }) => sum + end - from, 0);
-  ledger.progress.evaluationsLeft = missing * tourEvaluations;
-  const usual = budget.paceFor(missing * tourEvaluations);
-  const affordable = Math.max(1, Math.floor((BUDGET_SHARE * budget.evaluations) / tourEvaluations));
-  // With no measurement, a first small Map makes one.
-  const tourSeconds = tourEvaluations * (ledger.progress.secondsPerEvaluation ?? 0) || usual.maxItemSeconds / 10;
-  const wanted = Math.min(missing, affordable);
-  const map = fastestMap(wanted * tourSeconds, wanted, usual);
-  const pace = { ...map, minItemSeconds: Math.max(map.minItemSeconds, quantities * SECONDS_A_QUANTITY) };
-  const even = batchSizes(wanted, tourSeconds, pace);
-  const sizes = quantities >= MANY_QUANTITIES && gaps.length === 1 ? alignedSizes(gaps[0].from, even) : even;
-  const planned = sizes.reduce((sum, size) => sum + size, 0);
-
-  const batches: { start: number; end: number; tours: number }[] = [];
-  let total = 0;
-  for (const gap of gaps) {
-    for (let { start, from } = gap; from < gap.end && total < planned; start = from) {
-      if (!pace.queues && batches.length === (map.isInline ? pace.workers : usual.workers)) break;
-      const tours = Math.min(sizes[Math.min(batches.length, sizes.length - 1)], gap.end - from, planned - total);
-      from += tours;
-      total += tours;
-      batches.push({ start, end: from, tours });
-    }
-  }
-  const items = batches.map(({ start, end, tours }) => ({
-    start,
-    end,
-    allowance: budget.allowance(batches.length, tours / total),
-  }));
-  return { items, isInline: map.isInline };
 }
 
 /**
@@ -142,7 +97,7 @@ export async function reduce(context: StepContext, cursor: Cursor): Promise<Curs
     return finish(ledger, { tuning, sums: soFar, overturningTour, stop: budget.reached });
   }
 
-  const tourEvaluations = sums && done >= 100 ? sums.evaluations / done : tuning.tourEvaluations;
+  const tourEvaluations = sums && done >= ENOUGH_FOR_A_MEAN ? sums.evaluations / done : tuning.tourEvaluations;
   const gaps = await batches.gaps(done, wave.end);
   return ledger.fanOut(
     "tours",

@@ -4,8 +4,8 @@ import { bugsModel } from "../../../compiler/bugs/model.js";
 import { optionsFor } from "../../../shared/data/options.js";
 import { readData } from "../../../shared/data/read.js";
 import { labelOf } from "../../../shared/data/summary-text.js";
+import { bindModel } from "../../../shared/model/bind-model.js";
 import { densityAt } from "../../../shared/model/target.js";
-import { bindModel } from "../../../shared/model/two-call-target.js";
 import { file } from "../../shared/data/files.js";
 
 const bindTable = async (program: string, text: string, options = {}) =>

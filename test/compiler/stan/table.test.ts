@@ -1,8 +1,8 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { readData } from "../../../shared/data/read.js";
 import { labelOf, summaryLines } from "../../../shared/data/summary-text.js";
+import { bindModel } from "../../../shared/model/bind-model.js";
 import type { Model } from "../../../shared/model/target.js";
-import { bindModel } from "../../../shared/model/two-call-target.js";
 import { file } from "../../shared/data/files.js";
 import { compile, quantitiesAt } from "./programs.js";
 

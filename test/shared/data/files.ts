@@ -3,9 +3,9 @@ import type { DataOptions } from "../../../shared/data/options.js";
 import { readData } from "../../../shared/data/read.js";
 import type { DataSummary } from "../../../shared/data/summary.js";
 import { summaryLines } from "../../../shared/data/summary-text.js";
+import { bindModel } from "../../../shared/model/bind-model.js";
 import { defineModel, normal } from "../../../shared/model/index.js";
 import { densityAt } from "../../../shared/model/target.js";
-import { bindModel } from "../../../shared/model/two-call-target.js";
 
 export const file = (contents: string | Uint8Array, name = "dir/a.txt") => ({ name, bytes: Buffer.from(contents) });
 

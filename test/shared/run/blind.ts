@@ -1,7 +1,7 @@
 /** A run whose tuning has missed most of the posterior. The tuning is written out, so that no better tuner spoils it. */
 import { expect } from "vitest";
 import { parallelNrst } from "../../../shared/estimate/parallel-nrst.js";
-import { bindModel } from "../../../shared/model/two-call-target.js";
+import { bindModel } from "../../../shared/model/bind-model.js";
 import { type Job, settingsOf } from "../../../shared/run/job.js";
 import { loadModel } from "../../../shared/run/model/bundle.js";
 import { startRun } from "../../../shared/run/steps/start.js";

@@ -5,9 +5,10 @@ import {
   children,
   contains,
   type Declaration,
-  declarations,
+  declaredNames,
   type Expression,
   everyStatement,
+  isJump,
   type Program,
   readBy,
   type Statement,
@@ -23,7 +24,7 @@ export const isSize = (part: Expression): boolean =>
 const isInteger = (type: Type): boolean => type.kind === "int" || (type.kind === "array" && isInteger(type.element));
 
 /** The indices and counts by which an expression picks among numbers. */
-export function integersIn(expression: Expression): Expression[] {
+function integersIn(expression: Expression): Expression[] {
   return isInteger(expression.type) ? [expression] : children(expression).flatMap(integersIn);
 }
 
@@ -33,9 +34,8 @@ function append<T>(lists: Map<string, T[]>, name: string, items: T[]): void {
 
 /** The conditions under which a loop is left, or a turn cut short. */
 function exitsOf(body: Statement[]): Expression[] {
-  const jumps = ({ kind }: Statement): boolean => kind === "break" || kind === "continue";
   return everyStatement(body).flatMap((each) =>
-    each.kind === "if" && everyStatement([each]).some(jumps) ? [each.condition] : [],
+    each.kind === "if" && everyStatement([each]).some(isJump) ? [each.condition] : [],
   );
 }
 
@@ -53,10 +53,9 @@ export class Dependence {
     program: Program,
     private readonly roles: Roles,
   ) {
-    const names = (block: Statement[]): Set<string> => new Set(declarations(block).map(({ name }) => name));
     this.statements = everyStatement(roles.statements);
-    this.parameters = names(program.parameters);
-    this.sizedByData = names([...program.parameters, ...program.transformedParameters]);
+    this.parameters = declaredNames(program.parameters);
+    this.sizedByData = declaredNames([...program.parameters, ...program.transformedParameters]);
     this.walk(roles.statements, []);
   }
 

@@ -1,7 +1,8 @@
 import { sum } from "../../../../shared/math/statistics.js";
+import { display } from "./display.js";
 import { choleskyFactor, isSymmetric, TOLERANCE } from "./factorizations.js";
 import { reject } from "./frame.js";
-import { display, flatten, type Matrix, sameSize, type Value } from "./values.js";
+import { flatten, type Matrix, sameSize, type Value } from "./values.js";
 
 /** Returns an argument that passes the test, and rejects the point otherwise. */
 export function demand<Kind extends Value>(value: Kind, test: (value: Kind) => boolean, allowed: string): Kind {

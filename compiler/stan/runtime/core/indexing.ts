@@ -1,17 +1,6 @@
+import { assign, Resized, resizing, SIDES } from "./assignment.js";
 import { take } from "./pool.js";
-import {
-  assign,
-  type List,
-  Matrix,
-  Resized,
-  repeat,
-  resizing,
-  SIDES,
-  sameSides,
-  sameSize,
-  section,
-  type Value,
-} from "./values.js";
+import { type List, Matrix, repeat, sameSides, sameSize, section, type Value } from "./values.js";
 
 /** One position, a list of them, or a range whose ends default to the container's. All count from 1. */
 export type Index = number | Float64Array | { from?: number; to?: number };

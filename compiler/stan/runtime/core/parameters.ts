@@ -1,8 +1,9 @@
 import { spread } from "./constraints.js";
+import { display } from "./display.js";
 import { frame, reject } from "./frame.js";
 import { take } from "./pool.js";
 import type { Structure } from "./structures.js";
-import { asColumn, build, display, Matrix, type Shape, section, type Value } from "./values.js";
+import { asColumn, build, Matrix, type Shape, section, type Value } from "./values.js";
 
 export interface DeclaredParameter {
   name: string;

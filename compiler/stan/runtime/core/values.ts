@@ -17,6 +17,12 @@ export class Matrix {
 /** Vectors, row vectors and arrays of numbers are Float64Arrays; other arrays, and tuples, are Arrays. */
 export type Value = number | Float64Array | Matrix | Value[];
 export type List = Float64Array | Value[];
+/** One number for all observations, or one each. */
+export type Numbers = number | Float64Array;
+
+export function numberAt(numbers: Numbers, n: number): number {
+  return typeof numbers === "number" ? numbers : numbers[n];
+}
 
 /** A declared type: the sizes of its arrays, then those of its vector or matrix. */
 export interface Shape {
@@ -30,7 +36,7 @@ export function checkShape(shape: Shape): Shape {
 }
 
 /** Up to this length, a loop is faster than the call to a typed array's own method. */
-const SHORT = 64;
+export const SHORT = 64;
 
 export function filled(length: number, value: number): Float64Array {
   const out = take(length);
@@ -147,50 +153,6 @@ export function sameSides(what: string, a: Matrix, b: Matrix): void {
   }
 }
 
-export const SIDES = "the two sides of the assignment";
-
-/** How often an empty variable has taken a value that is not empty. */
-export const resizing = { count: 0 };
-
-/** Thrown where that happens in the graph's code, which takes each variable's declared sizes for granted. */
-export class Resized {}
-
-/** Fails for two lengths that differ, or for two matrices' rows and columns. */
-export function mismatch(what: string, ...sizes: number[]): void {
-  if (what === SIDES && sizes.slice(0, sizes.length / 2).includes(0)) throw new Resized();
-  if (sizes.length === 2) sameSize(what, sizes[0], sizes[1]);
-  else sameSides(what, new Matrix(sizes[0], sizes[1], take(0)), new Matrix(sizes[2], sizes[3], take(0)));
-}
-
-function resized(value: Value): Value {
-  if (flatten(value).length > 0) resizing.count++;
-  return keep(value);
-}
-
-/** Copies into the variable's storage and returns it. As in Stan, an empty variable takes a value of any size. */
-export function assign(variable: Value, value: Value): Value {
-  if (typeof variable === "number") return value;
-  if (variable instanceof Matrix) {
-    if (variable.values.length === 0) return resized(value);
-    sameSides(SIDES, variable, value as Matrix);
-    variable.values.set((value as Matrix).values);
-    return variable;
-  }
-  if (variable.length === 0) return resized(value);
-  sameSize(SIDES, variable.length, (value as List).length);
-  if (variable instanceof Float64Array && variable.length > SHORT) variable.set(value as Float64Array);
-  else if (variable instanceof Float64Array)
-    for (let i = 0; i < variable.length; i++) variable[i] = (value as Float64Array)[i];
-  else for (let i = 0; i < variable.length; i++) variable[i] = assign(variable[i], (value as Value[])[i]);
-  return variable;
-}
-
-/** Makes an array that nothing else refers to the storage of a new variable. */
-export function adopt(length: number, fresh: Float64Array): Float64Array {
-  if (length !== 0) sameSize(SIDES, length, fresh.length);
-  return fresh;
-}
-
 export function numbers(...items: number[]): Float64Array {
   const out = take(items.length);
   for (let i = 0; i < items.length; i++) out[i] = items[i];
@@ -224,17 +186,4 @@ export function mapNested(apply: (...numbers: number[]) => number, ...args: Valu
   const at = (i: number): Value =>
     mapNested(apply, ...args.map((arg) => (typeof arg === "number" ? arg : (arg as List)[i])));
   return Array.isArray(first) ? repeat(first.length, at) : tabulate(first.length, at as (i: number) => number);
-}
-
-const MOST_SHOWN = 10;
-
-/** A value as a message shows it. */
-export function display(value: Value): string {
-  if (typeof value === "number") return String(Number.isInteger(value) ? value : Number(value.toPrecision(6)));
-  const list =
-    value instanceof Matrix
-      ? repeat(value.rows, (i) => value.values.subarray(i * value.cols, (i + 1) * value.cols))
-      : value;
-  const shown = repeat(Math.min(list.length, MOST_SHOWN), (i) => display(list[i]));
-  return `[${shown.join(", ")}${list.length > MOST_SHOWN ? ", …" : ""}]`;
 }

@@ -3,15 +3,10 @@
 //   f(a, b, weight, dA, dB)    gives the same value, and adds weight × ∂f/∂a to dA, and likewise to dB.
 // There is an adjoint for each argument, undefined if it is not wanted. It has its argument's shape; that of a number
 // is an array of length 1. A Cholesky factor's adjoint gets its lower triangle only, and a symmetric matrix's stays so.
-import { sameSize } from "../core/values.js";
+import { type Numbers, sameSize } from "../core/values.js";
 
-/** One value for all observations, or one each. */
-export type Numbers = number | Float64Array;
+/** One vector for all observations, or one each. */
 export type Vectors = Float64Array | Float64Array[];
-
-export function numberAt(numbers: Numbers, n: number): number {
-  return typeof numbers === "number" ? numbers : numbers[n];
-}
 
 export function vectorAt(vectors: Vectors, n: number): Float64Array {
   return Array.isArray(vectors) ? vectors[n] : vectors;

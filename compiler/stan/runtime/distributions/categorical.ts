@@ -3,10 +3,10 @@
 import { addDirichletSlopes, drawCategory, logDirichlet } from "../../../../shared/model/families/vectors.js";
 import { frame } from "../core/frame.js";
 import { matrixRow } from "../core/indexing.js";
-import { type Matrix, sameSize, tabulate } from "../core/values.js";
+import { type Matrix, type Numbers, numberAt, sameSize, tabulate } from "../core/values.js";
 import { softmax } from "../library/containers.js";
 import { multiply } from "../library/matrices.js";
-import { type Numbers, numberAt, sumOver, type Vectors, vectorAt } from "./broadcast.js";
+import { sumOver, type Vectors, vectorAt } from "./broadcast.js";
 import { category, drawShares, logChances, shapes, simplex } from "./chances.js";
 
 export * from "./multinomial.js";

@@ -4,8 +4,9 @@ import { HALF_LOG_TWO_PI, logNormalCdf } from "../../../../shared/math/special.j
 import { logLogistic } from "../../../../shared/model/families/symmetric.js";
 import { demand, isStrictlyAscending } from "../core/constraints.js";
 import { frame, reject } from "../core/frame.js";
+import { type Numbers, numberAt } from "../core/values.js";
 import { log_inv_logit_diff } from "../library/scalar.js";
-import { type Numbers, numberAt, sumOver, type Vectors, vectorAt } from "./broadcast.js";
+import { sumOver, type Vectors, vectorAt } from "./broadcast.js";
 import { category } from "./chances.js";
 
 interface Noise {

@@ -2,8 +2,8 @@
 import { logAddExp } from "../../../../shared/math/log-scale.js";
 import { demand } from "../core/constraints.js";
 import { frame } from "../core/frame.js";
-import { filled } from "../core/values.js";
-import { type Numbers, numberAt, sumOver, type Vectors, vectorAt } from "./broadcast.js";
+import { filled, type Numbers, numberAt } from "../core/values.js";
+import { sumOver, type Vectors, vectorAt } from "./broadcast.js";
 
 /** The log probabilities of 0 to `most` successes in no trials. */
 function noTrials(most: number): Float64Array {

@@ -3,10 +3,10 @@
 // If an element of the last is outside its domain, the sum is not finite.
 import type { Family } from "../../../../shared/model/families/family.js";
 import { take } from "../core/pool.js";
+import type { Numbers } from "../core/values.js";
 import { type Likelihood, MOST_NUMBERS } from "../simd/memory.js";
 import * as plain from "../simd/plain.js";
 import * as wide from "../simd/wide.js";
-import type { Numbers } from "./broadcast.js";
 import * as families from "./families.js";
 
 /** The key of the term that each family's function sums. */

@@ -1,6 +1,7 @@
 // What generated code calls for the distributions of one number, beside their entries in the table.
+
+import { display } from "../core/display.js";
 import { reject } from "../core/frame.js";
-import { display } from "../core/values.js";
 
 export {
   logMass,

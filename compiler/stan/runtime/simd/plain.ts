@@ -2,7 +2,7 @@
 // SIMD kernels to them.
 import type { Family } from "../../../../shared/model/families/family.js";
 import type { Matrix } from "../core/values.js";
-import { type Numbers, numberAt } from "../distributions/broadcast.js";
+import { type Numbers, numberAt } from "../core/values.js";
 
 export type Likelihood = (y: Numbers, trials: Numbers | undefined, x: Float64Array, slopes?: Float64Array) => number;
 

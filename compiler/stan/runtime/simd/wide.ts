@@ -1,6 +1,5 @@
 // Calls to the SIMD kernels: each copies its vectors into WebAssembly's memory, and its results back out.
-import type { Matrix } from "../core/values.js";
-import type { Numbers } from "../distributions/broadcast.js";
+import type { Matrix, Numbers } from "../core/values.js";
 import { BYTES, type Likelihood, memory, PANEL_ROWS } from "./memory.js";
 
 /** Up to these lengths, a loop is faster than the call to a typed array's own method, or than making a view too. */

@@ -1,9 +1,11 @@
 import { ModelError } from "../../../../shared/errors.js";
 import type { HeldValue } from "../../../../shared/model/target.js";
+import { Resized } from "../core/assignment.js";
 import { elementName } from "../core/constraints.js";
+import { display } from "../core/display.js";
 import { frame, Rejection } from "../core/frame.js";
 import type { Parameter } from "../core/parameters.js";
-import { display, Resized, type Value } from "../core/values.js";
+import type { Value } from "../core/values.js";
 import type { Univariate } from "../distributions/univariate.js";
 import type { Doubt, PriorTerms } from "../prior-mass/prior-terms.js";
 import { clearStack } from "../reverse/stack.js";

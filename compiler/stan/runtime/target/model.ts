@@ -43,7 +43,7 @@ function generate(evaluator: Evaluator, outputs: Outputs, x: Float64Array, rando
 }
 
 /** Points where a loop or solver gives up count as impossible, which is harmless only far from the posterior. */
-function refuseStrain(evaluator: Evaluator, x: Float64Array): void {
+function refuseNearLimit(evaluator: Evaluator, x: Float64Array): void {
   frame.nearLimit = "";
   evaluator.logJoint(x);
   if (frame.nearLimit)
@@ -109,7 +109,7 @@ export function stanModel(name: string, places: string[], mayGiveUp: boolean, bi
         heldValues: (x) => evaluator.heldValues(x),
         logPrior: (x) => standIn.logDensity(x),
         quantities(x, random, out) {
-          if (mayGiveUp) refuseStrain(evaluator, x);
+          if (mayGiveUp) refuseNearLimit(evaluator, x);
           generate(evaluator, outputs, x, random, out);
         },
       };

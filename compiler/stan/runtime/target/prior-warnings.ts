@@ -1,5 +1,6 @@
 import type { Warning } from "../../../../shared/errors.js";
 import { sum } from "../../../../shared/math/statistics.js";
+import { areSame } from "../../../../shared/math/vectors.js";
 import { elementName } from "../core/constraints.js";
 import type { Parameter } from "../core/parameters.js";
 import { ordered, positive_ordered } from "../core/structures.js";
@@ -7,7 +8,7 @@ import { logMassBetween } from "../prior-mass/between-bounds.js";
 import { NEGLIGIBLE, type PriorMass, priorMass } from "../prior-mass/prior-mass.js";
 import type { Doubt } from "../prior-mass/prior-terms.js";
 import type { Evaluator } from "./evaluator.js";
-import { listNames } from "./probing.js";
+import { listNames } from "./probe-tools.js";
 import { type Element, type Trace, tailKey } from "./trace.js";
 
 export interface PriorFindings {
@@ -22,10 +23,6 @@ interface Lack {
   logVolume: number;
 }
 
-function same(first: number[], second: number[]): boolean {
-  return first.length === second.length && first.every((value, i) => Object.is(value, second[i]));
-}
-
 /**
  * Whether a parameter that is no variate itself has a flat prior. It has not if moving it moves some other variate,
  * as in `log(sigma) ~ normal(0, 1)`, or if it moves the target and no distribution hears of it.
@@ -35,8 +32,8 @@ function seemsFlat(evaluator: Evaluator, base: Float64Array, trace: Trace, coord
   for (const i of coordinates) x[i] += 1e-4 * Math.cos(i);
   const moved = evaluator.traced(x);
   if (!Number.isFinite(moved.logJoint)) return true;
-  const byHand = !same([...moved.trace.byHand.values()], [...trace.byHand.values()]);
-  return same(moved.trace.variates, trace.variates) && !(byHand && same(moved.trace.arguments, trace.arguments));
+  const byHand = !areSame([...moved.trace.byHand.values()], [...trace.byHand.values()]);
+  return areSame(moved.trace.variates, trace.variates) && !(byHand && areSame(moved.trace.arguments, trace.arguments));
 }
 
 function lackOf(evaluator: Evaluator, base: Float64Array, trace: Trace, parameter: Parameter): Lack[] {

@@ -3,7 +3,7 @@ import { randomStream } from "../../../../shared/math/random.js";
 import { frame } from "../core/frame.js";
 import type { Evaluator } from "./evaluator.js";
 import { type PriorFindings, priorFindings } from "./prior-warnings.js";
-import { logJointOrZero } from "./probing.js";
+import { logJointOrZero } from "./probe-tools.js";
 import { requireProper } from "./propriety.js";
 import { roundingWarnings } from "./rounding.js";
 import type { StandIn } from "./stand-in.js";

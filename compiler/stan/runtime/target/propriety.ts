@@ -1,6 +1,6 @@
 import { ModelError } from "../../../../shared/errors.js";
 import type { Evaluator } from "./evaluator.js";
-import { coordinateAscent, listNames, logJointOrZero, SMALL } from "./probing.js";
+import { coordinateAscent, listNames, logJointOrZero, SMALL } from "./probe-tools.js";
 import { findRidge } from "./ridges.js";
 
 /** Distances along a coordinate, far beyond any scale in use, at which squares are still finite. */

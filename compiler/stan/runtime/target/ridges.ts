@@ -1,7 +1,7 @@
 import { randomStream } from "../../../../shared/math/random.js";
 import { dot } from "../../../../shared/math/vectors.js";
 import type { Evaluator } from "./evaluator.js";
-import { logJointOrZero } from "./probing.js";
+import { logJointOrZero } from "./probe-tools.js";
 
 const STEP = 1e-5;
 /** The share of a column that may be left, after the others are taken out of it, for it to count as their sum. */

@@ -1,6 +1,6 @@
 import type { Warning } from "../../../../shared/errors.js";
 import type { Evaluator } from "./evaluator.js";
-import { coordinateAscent, listNames, logJointOrZero, SMALL } from "./probing.js";
+import { coordinateAscent, listNames, logJointOrZero, SMALL } from "./probe-tools.js";
 
 /** Coordinates just short of and just past where a value rounds onto a bound such as 1, or to 0 or infinity. */
 const EDGES = [

@@ -1,8 +1,10 @@
 // The generator writes a copy of the density with calls to these hooks, which serve to find
 // where a NaN began and which statement gives each parameter its prior.
+
+import { display } from "../core/display.js";
 import { frame } from "../core/frame.js";
 import type { Parameter } from "../core/parameters.js";
-import { display, flatten, forEachNumber, type Value } from "../core/values.js";
+import { flatten, forEachNumber, type Value } from "../core/values.js";
 import type { Univariate } from "../distributions/univariate.js";
 
 /** A density whose variate is a parameter. */

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
-import { splitNames } from "../../shared/names.js";
-import { checkJob, DEFAULT_JOB, type Job } from "../../shared/run/job.js";
+import { splitNames } from "../shared/names.js";
+import { checkJob, DEFAULT_JOB, type Job } from "../shared/run/job.js";
 
 /** Each setting's value, as the help shows it, and what it does. A setting with no value is a switch. */
 type Flags = Partial<Record<keyof Job, [value: string, help: string]>>;

@@ -1,3 +1,4 @@
+// What the probes that probe.ts runs have in common.
 import type { Evaluator } from "./evaluator.js";
 
 /** With up to this many coordinates, a probe may spend hundreds of evaluations on each. */

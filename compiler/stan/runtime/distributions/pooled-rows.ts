@@ -1,7 +1,7 @@
 // The distinct rows of a likelihood's data, with their sufficient statistics. See lower/pooling.ts.
 import { inverseLogit } from "../../../../shared/math/log-scale.js";
 import { log1pExp } from "../../../../shared/math/special.js";
-import * as sums from "../distributions/sums.js";
+import * as sums from "./sums.js";
 
 /** With a larger share of distinct rows, the quicker sums of single trials win. */
 const MOST_DISTINCT = 0.6;

@@ -2,9 +2,9 @@
 // if [X y] = Q R, then |X b − y| = |R (b, −1)|.
 import { HALF_LOG_TWO_PI } from "../../../../shared/math/special.js";
 import { asColumn, filled, flatten, Matrix, sameSize, type Value } from "../core/values.js";
-import { addTransposedTimes, times } from "../distributions/products.js";
-import { FINITE, outside, POSITIVE } from "../distributions/univariate.js";
-import { dot_self, size } from "./reductions.js";
+import { dot_self, size } from "../library/reductions.js";
+import { addTransposedTimes, times } from "./products.js";
+import { FINITE, outside, POSITIVE } from "./univariate.js";
 
 /** Past this many operations, the factoring would hold up the first evaluation. */
 const MOST_WORK = 1e9;

@@ -1,12 +1,12 @@
 // A prior from `defineDistribution` is held to its own density, by quadrature: the constant, the sampler and the tails.
 
-import { formatShare } from "../../format.js";
-import { timesLog } from "../../math/log-scale.js";
-import type { Random } from "../../math/random.js";
-import { countAtMost } from "../../math/statistics.js";
-import type { AreaTable } from "../distributions/area-table.js";
-import type { Custom } from "../distributions/custom.js";
-import { logDensityOfCoordinate } from "../distributions/interval-mass.js";
+import { formatShare } from "../format.js";
+import { timesLog } from "../math/log-scale.js";
+import type { Random } from "../math/random.js";
+import { countAtMost } from "../math/statistics.js";
+import type { AreaTable } from "./distributions/area-table.js";
+import type { Custom } from "./distributions/custom.js";
+import { logDensityOfCoordinate } from "./distributions/interval-mass.js";
 
 /** The log of the area may be off by this over the number of draws: a mode that heavy is missed once in e²⁰ times. */
 const MISSED_MODE = 20;
