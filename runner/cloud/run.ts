@@ -141,7 +141,7 @@ async function follow(
       signal.throwIfAborted();
     }
     const progress = onProgress && (await readProgress(store));
-    if (progress) onProgress(progress);
+    if (progress) await onProgress(progress);
     await sleep(pause);
   }
 }
