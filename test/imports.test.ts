@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { posix } from "node:path";
 import { expect, it } from "vitest";
@@ -156,4 +156,11 @@ const packages = new Set(
 
 it("imports every package that an installation has, and no other", () => {
   expect([...packages].sort()).toEqual(Object.keys({ ...dependencies, ...peerDependencies }).sort());
+});
+
+it("has every file and folder that docs/architecture.md leads through", () => {
+  const page = readFileSync(`${ROOT}docs/architecture.md`, "utf8");
+  const paths = page.match(/\b(?<!\/)(shared|compiler|functions|infra|runner|cli|scripts|test)\/[\w./-]*\w/g) ?? [];
+  expect(paths).toContain("shared/sampler/path.ts");
+  expect(paths.filter((path) => !existsSync(ROOT + path))).toEqual([]);
 });
