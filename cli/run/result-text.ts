@@ -12,12 +12,14 @@ import {
   formatQuantiles,
   UNKNOWN,
 } from "../../shared/format.js";
-import { leadingQuantities } from "../../shared/names.js";
+import { hyperparametersFirst, leadingQuantities, variablesOf } from "../../shared/names.js";
 import type { Result } from "../../shared/run/stored/result.js";
 import { dataLines } from "../data-text.js";
 import { columnWidths, printable, type Style, table, warningText, wrap } from "../terminal.js";
 
 const MOST_ROWS = 40;
+/** An array that could never be shown whole, such as a pointwise log likelihood, gets no more rows than these. */
+const ROWS_OF_LONG_ARRAY = 3;
 const MOST_OF_MODES = { rows: 8, quantities: 4 };
 const LONGEST_NAME = 32;
 const LABEL_WIDTH = 14;
@@ -40,9 +42,19 @@ function rowOf(name: string, { mean, mcse, interval, sd, quantiles, ess }: Quant
   ];
 }
 
+function namesShown(names: readonly string[]): string[] {
+  const candidates = [...variablesOf(names).values()]
+    .flatMap((entries) => (entries.length > MOST_ROWS ? entries.slice(0, ROWS_OF_LONG_ARRAY) : entries))
+    .map((position) => names[position]);
+  const chosen = new Set(leadingQuantities(candidates, MOST_ROWS).map((position) => candidates[position]));
+  return hyperparametersFirst(names)
+    .map((position) => names[position])
+    .filter((name) => chosen.has(name));
+}
+
 function quantityTable({ quantities, warnings, run }: Result, confidence: string, { bold, dim }: Style): string[] {
   const names = Object.keys(quantities);
-  const shown = leadingQuantities(names, MOST_ROWS).map((position) => names[position]);
+  const shown = namesShown(names);
   const doubted = new Set(warnings.flatMap((warning) => warning.quantities ?? []));
   const header = ["", "mean", "from", "to", "ESS", "sd", "5%", "50%", "95%"];
   const labelled = (name: string): string => `${name} ${labelOf(name, run.data) ?? ""}`.trimEnd();

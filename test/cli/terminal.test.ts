@@ -44,14 +44,18 @@ it("keeps the table short and safe with 1,000 quantities and odd names", async (
   const model = defineModel({
     prior: (draw) => ({ x: draw("x", normal(0, 1)) }),
     logLikelihood: () => 0,
-    quantities: ({ x }) => ({ many: Array.from({ length: 1000 }, (_, i) => x + i), "\x1b[2J\nlast": x }),
+    quantities: ({ x }) => ({
+      many: Array.from({ length: 1000 }, (_, i) => x + i),
+      some: Array(20).fill(x),
+      "\x1b[2J\nlast": x,
+    }),
   });
   const result = await run({ model, precision: 0.5, minEffectiveTours: 50 });
   result.warnings = [{ code: "odd", message: "Look at \x07 it.", quantities: ["x"] }];
   const text = resultText(result, style({}), 80);
   expect(text.split("\n").length).toBeLessThan(60);
   expect(text).toMatch(
-    /^x ! .*^\\u001b\[2J\\u000alast .*^many\[37\].*and 962 more.*Warning \(odd\): Look at \\u0007 it\./ms,
+    /^x ! .*^\\u001b\[2J\\u000alast .*^some\[19\].*^many\[2\].*and 997 more.*Warning \(odd\): Look at \\u0007 it\./ms,
   );
   expect(text.replaceAll("\n", "")).not.toMatch(/\p{Cc}/u);
 });
