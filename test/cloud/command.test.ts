@@ -1,9 +1,11 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { findDeployment } from "../../runner/cloud/stack.js";
+import { blocksOf, nrstArguments, TUTORIAL } from "../../scripts/manual.js";
+import { exactLogEvidence } from "../support/algae.js";
 import { BIN, nrst, ROOT } from "../support/command.js";
 import { Execution, until } from "./support/executions.js";
 import { bitsOf, newFolder, run, TROUBLED, trouble } from "./support/local.js";
@@ -83,6 +85,18 @@ describe.concurrent("from the terminal", () => {
     expect(there.run.place).toBe(`s3://${stack.bucket}/runs/by-api`);
     expect(there.tours.count).toBeGreaterThan(here.tours.count);
     expect(there.evaluations.tuning).toBe(result.evaluations.tuning);
+  });
+
+  it("runs the tutorial's command, to the exact evidence", async () => {
+    const folder = newFolder();
+    cpSync(join(ROOT, "examples/tutorial"), folder, { recursive: true });
+    const line = blocksOf(TUTORIAL).find(({ code }) => code.includes("--cloud"))?.code ?? "";
+    const { code, stderr } = await nrst(folder, ...(nrstArguments(line.trim()) ?? []));
+    expect(code, stderr).toBe(0);
+    const { logEvidence, warnings, run } = resultIn(join(folder, "runs/cloud"));
+    expect([warnings, run.place]).toEqual([[], expect.stringMatching(/^s3:/)]);
+    expect(logEvidence.mcse).toBeLessThan(0.03);
+    expect(Math.abs(logEvidence.mean - exactLogEvidence("hump", 1))).toBeLessThan(4 * logEvidence.mcse);
   });
 
   it("gives bad input one message and exit code 2, and leaves no run in the way", async () => {
