@@ -1,4 +1,5 @@
 import { type Random, randomStream } from "../../../../shared/math/random.js";
+import { IMPOSSIBLE_POTENTIAL } from "../../../../shared/model/target.js";
 import type { Evaluator } from "./evaluator.js";
 
 const LOG_CAUCHY_PEAK = -Math.log(Math.PI);
@@ -80,7 +81,7 @@ export function chooseStandIn(evaluator: Evaluator): StandIn {
     let possible = 0;
     for (let k = 0; k < TRIALS && possible < ENOUGH; k++) {
       standIn.draw(random, x);
-      if (evaluator.logJoint(x) > -1e30) possible++;
+      if (evaluator.logJoint(x) > -IMPOSSIBLE_POTENTIAL) possible++;
     }
     return possible === ENOUGH;
   };
