@@ -1,3 +1,4 @@
+import { priorQuantiles } from "../../estimate/prior-quantiles.js";
 import { noGradientsNote } from "../../model/gradient-count.js";
 import type { Target } from "../../model/target.js";
 import type { Pace } from "../../planner/batches.js";
@@ -22,6 +23,8 @@ const CLOSING_TIMEOUTS = 20;
 const LEAST_MEASURED = 0.02;
 /** Dividing a round starts it again, which is not done once this share of it is. */
 const MOST_DISCARDED = 0.05;
+/** Drawing from the prior stops itself within a second, unless one draw never returns. */
+const PRIOR_TIMEOUT_SECONDS = 2;
 
 /** Starts a round of populations again pass by pass, if that is worth its Maps. */
 function divideIfWorthwhile(target: Target, round: OpenRound, { progress }: Ledger, pace: Pace): void {
@@ -99,6 +102,16 @@ async function tuneInline(target: Target, round: OpenRound, ledger: Ledger): Pro
   return undefined;
 }
 
+/** Keeps the prior for the report. A model that fails or stalls at this is bound afresh, and its run goes on without. */
+async function keepPrior({ context, progress }: Ledger): Promise<void> {
+  await withTarget(context, progress, async (target) => {
+    if (progress.prior) return;
+    // Set first, so that a stall gets no second try.
+    progress.prior = [];
+    progress.prior = guard(PRIOR_TIMEOUT_SECONDS, () => priorQuantiles(target, progress.manifest.settings.seed));
+  });
+}
+
 /** The first step, and the one after a Map of tuning tasks or a repair: takes tuning as far as one invocation should. */
 export async function tune(context: StepContext, cursor: Cursor): Promise<Cursor> {
   const ledger = await Ledger.open(context, cursor);
@@ -124,7 +137,10 @@ export async function tune(context: StepContext, cursor: Cursor): Promise<Cursor
   if (failure) return ledger.fail(failure);
   await round.save();
   ledger.atLeast(round.evaluations);
-  if (round.state.tuning) return ledger.handOn("reduce");
+  if (round.state.tuning) {
+    await keepPrior(ledger);
+    return ledger.handOn("reduce");
+  }
   const { reached } = new Budget(ledger);
   if (reached) return finish(ledger, { stop: reached, tuningGradients: round.gradients });
   return map ? ledger.fanOut("ladders", map) : ledger.handOn("tune");

@@ -1,4 +1,5 @@
 import type { DataSummary } from "../../data/summary.js";
+import type { PriorQuantiles } from "../../estimate/prior-quantiles.js";
 import type { Job } from "../job.js";
 import type { Manifest } from "./manifest.js";
 import { readObject } from "./objects.js";
@@ -74,6 +75,8 @@ export interface Progress {
   note?: string;
   /** What the model read of the data. */
   data?: DataSummary;
+  /** For the report. Set when tuning ends. */
+  prior?: PriorQuantiles[];
 }
 
 export function newProgress(manifest: Manifest, job: Job): Progress {

@@ -59,6 +59,7 @@ export interface Progress extends v1.Progress {
   repairs: number;
   note?: string;
   data?: DataSummary;
+  prior?: { name: string; quantiles: Float64Array }[];
   outputs?: v1.Progress["outputs"] & { chains?: string[] };
   versions: v1.Progress["versions"] & { cpu?: string[] };
   enteredReceipts?: string[];
