@@ -16,18 +16,6 @@ import type { Quantity } from "./quantities.js";
 const FILTER_FROM = 16;
 const SKETCH = { width: 96, height: 20, spike: 4 };
 
-/** The page's only script. Without it the table is whole, and the filter stays hidden. */
-export const FILTER_SCRIPT = `
-const filter = document.querySelector("#filter");
-if (filter) {
-  const rows = [...document.querySelectorAll("#estimates tbody tr")];
-  filter.hidden = false;
-  filter.addEventListener("input", () => {
-    const wanted = filter.value.trim().toLowerCase();
-    for (const row of rows) row.hidden = !row.cells[0].textContent.toLowerCase().includes(wanted);
-  });
-}`;
-
 /** A histogram that fits a table cell. A table may have ten thousand, so each is a single SVG path. */
 function sketch({ bins, scale }: Histogram): Markup | undefined {
   if (bins.length === 0) return undefined;

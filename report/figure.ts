@@ -4,7 +4,16 @@ import { labelWidth } from "./axes.js";
 import { html, Markup } from "./html.js";
 
 /** Okabe and Ito's colours, which stay apart for colour-blind readers. */
-export const COLOURS = { main: "#0072b2", second: "#d55e00", third: "#009e73", fourth: "#cc79a7", faint: "#8a94a0" };
+export const COLOURS = {
+  main: "#0072b2",
+  second: "#d55e00",
+  third: "#009e73",
+  fourth: "#cc79a7",
+  faint: "#8a94a0",
+  ink: "#1c2530",
+  axis: "#566170",
+  frame: "#dde2e8",
+};
 
 const { document } = parseHTML("<!doctype html><html><body></body></html>");
 
@@ -37,8 +46,19 @@ function shortenCoordinates(markup: string): string {
   );
 }
 
+function figure(kind: string, title: string, picture: Markup | undefined, caption?: Markup | string): Markup {
+  const save =
+    picture && html`<button class="save" type="button" aria-label="Save ${title} as SVG" hidden>Save SVG</button>`;
+  return html`<figure class="${kind}"><header><h3>${title}</h3>${save}</header><div class="picture">${picture}</div>${caption && html`<figcaption>${caption}</figcaption>`}</figure>`;
+}
+
 export function panel(title: string, picture: Markup | undefined, caption?: Markup | string): Markup {
-  return html`<figure><h3>${title}</h3>${picture}${caption && html`<figcaption>${caption}</figcaption>`}</figure>`;
+  return figure("narrow", title, picture, caption);
+}
+
+/** A figure that takes a whole row. On a phone it scrolls, since its text would be too small if it shrank. */
+export function widePanel(title: string, picture: Markup, caption?: Markup | string): Markup {
+  return figure("wide", title, picture, caption);
 }
 
 /** Names a series in a caption, in the colour of its line. */

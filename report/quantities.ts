@@ -19,6 +19,8 @@ import { type Histogram, histogramOf, looksMultimodal } from "./histogram.js";
 /** The most quantities that get figures of their own, unless the user names more. */
 const FEATURED = 12;
 const MAX_NAMED = 60;
+/** A long array has its forest plot, so only this many of its ordinary entries get figures. */
+const PLAIN_ENTRIES = 3;
 
 export interface Quantity {
   name: string;
@@ -47,14 +49,16 @@ export function quantitiesOf(names: readonly string[], sums: TourSums, estimates
  * The quantities to draw. Up to half of the places go to those with several modes or else a warning, and the rest to the
  * leading ones. Entries of long arrays come last, and never crowd out the hyperparameters.
  */
-export function featuredQuantities(quantities: readonly Quantity[]): Quantity[] {
+export function featuredQuantities(quantities: readonly Quantity[], tellingModes: readonly string[]): Quantity[] {
   const leading = (among: Quantity[], most: number): Quantity[] =>
     leadingQuantities(
       among.map(({ name }) => name),
       most,
     ).map((position) => among[position]);
   const varying = quantities.filter(({ histogram }) => histogram.bins.length > 1);
-  const multimodal = new Set(varying.filter(({ histogram }) => looksMultimodal(histogram)));
+  const multimodal = new Set(
+    varying.filter(({ name, histogram }) => tellingModes.includes(name) || looksMultimodal(histogram)),
+  );
   const kindOf = (quantity: Quantity): number => (multimodal.has(quantity) ? 0 : quantity.doubts.length > 0 ? 1 : 2);
   const notable = [0, 1].flatMap((kind) =>
     leading(
@@ -69,9 +73,14 @@ export function featuredQuantities(quantities: readonly Quantity[]): Quantity[] 
   const variables = variablesOf(quantities.map(({ name }) => name));
   const isLong = ({ name }: Quantity): number =>
     Number((variables.get(variableOf(name))?.length ?? 0) > SHORT_VARIABLE);
-  return varying
+  const ordered = varying
     .filter((quantity) => chosen.has(quantity))
     .sort((a, b) => isLong(a) - isLong(b) || kindOf(a) - kindOf(b));
+  const earlierEntries = (position: number): number =>
+    ordered.slice(0, position).filter(({ name }) => variableOf(name) === variableOf(ordered[position].name)).length;
+  return ordered.filter(
+    (quantity, position) => !isLong(quantity) || kindOf(quantity) < 2 || earlierEntries(position) < PLAIN_ENTRIES,
+  );
 }
 
 /** The quantities with these names, in that order. The name of an array stands for all its elements. */

@@ -102,11 +102,11 @@ function bandedPicture(description: string, points: readonly Banded[], x: Plot.S
 }
 
 /** Leaves out the first few tours: their intervals are unreliable, and so wide that they would dwarf the rest. */
-export function runningFigure(name: string, stages: readonly Banded[], fewestTours: number): Markup {
+export function runningFigure(name: string, stages: readonly Banded[], fewestTours: number): Markup | undefined {
   const finite = stages.filter(({ interval }) => interval.every(Number.isFinite));
   const enough = finite.filter(({ at }) => at >= fewestTours);
   const points = enough.length >= 3 ? enough : finite.slice(-3);
-  if (points.length === 0) return panel(name, undefined, "It has no estimate.");
+  if (points.length < 2) return undefined;
   const x = { ...logAxis(extent(points.map(({ at }) => at))), label: "tours" };
   return panel(name, bandedPicture(`The estimate of ${name} as tours accumulate`, points, x, "estimate"));
 }

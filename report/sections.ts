@@ -3,19 +3,16 @@ import type { OpenedRun } from "../shared/analysis/opened-run.js";
 import { adviceText, needText } from "../shared/analysis/plan-advice.js";
 import { referenceOf } from "../shared/analysis/reference-name.js";
 import { planOf } from "../shared/analysis/run-plan.js";
-import type { Estimates } from "../shared/estimate/estimates.js";
-import type { TourSums } from "../shared/estimate/sums.js";
-import { posteriorDraws, runningEstimates } from "../shared/estimate/views.js";
-import { formatCount, formatPercent } from "../shared/format.js";
+import { runningEstimates } from "../shared/estimate/views.js";
+import { formatPercent } from "../shared/format.js";
 import { DEFAULT_CLOUD } from "../shared/planner/platforms.js";
 import { settingsOf } from "../shared/run/job.js";
-import type { Tuning } from "../shared/tuning/tuning.js";
 import { dataMarkup } from "./data-section.js";
 import { estimatesTable } from "./estimates-table.js";
-import { html, type Markup } from "./html.js";
-import { modesMarkup } from "./modes-table.js";
+import { html } from "./html.js";
+import { modeNames } from "./modes-section.js";
 import { planFigures } from "./plan-figures.js";
-import { marginalFigure, pairFigures } from "./posterior-figures.js";
+import { figureSections, type Sampled } from "./posterior/sections.js";
 import { featuredQuantities, namedQuantities, type Quantity, quantitiesOf } from "./quantities.js";
 import {
   barrierFigure,
@@ -25,69 +22,25 @@ import {
   runningFigure,
   tourCostFigure,
 } from "./sampler-figures.js";
+import { gallery, type Section } from "./section.js";
 
 const RUNNING_FIGURES = 6;
 /** Running estimates are shown from about this many effective tours on. */
 const FIRST_EFFECTIVE_TOURS = 10;
 
-export interface Section {
-  id: string;
-  title: string;
-  body: Markup;
-}
-
-/** A run some of whose tours have reached the posterior. */
-interface Sampled extends OpenedRun {
-  estimates: Estimates;
-  tuning: Tuning;
-  sums: TourSums;
-}
-
-function gallery(id: string, title: string, note: Markup | string, figures: readonly Markup[]): Section[] {
-  if (figures.length === 0) return [];
-  return [{ id, title, body: html`<p class="note">${note}</p><div class="figures">${figures}</div>` }];
-}
-
-function posteriorSections(
-  { sums, job, estimates, progress }: Sampled,
-  quantities: Quantity[],
-  featured: Quantity[],
-): Section[] {
-  const modes = modesMarkup(estimates);
-  const others =
-    featured.length < quantities.length &&
-    html` These are ${featured.length} of ${formatCount(quantities.length)} quantities; choose others with
-      <code>nrst report RUN --quantities NAME…</code>`;
-  return [
-    ...(modes ? [{ id: "modes", title: "Modes", body: modes }] : []),
-    { id: "estimates", title: "Estimates", body: estimatesTable(quantities, job.confidence, progress.data) },
-    ...(progress.data ? [{ id: "data", title: "Data", body: dataMarkup(progress.data) }] : []),
-    ...gallery(
-      "marginals",
-      "Marginals",
-      html`The posterior of each quantity alone. Where it has several modes, the mean may lie in none of them.${others}`,
-      featured.map(marginalFigure),
-    ),
-    ...gallery(
-      "pairs",
-      "Pairs",
-      "Each dot is a draw from the posterior. Discrete values are scattered a little so that their dots show.",
-      pairFigures(featured, posteriorDraws(sums)),
-    ),
-  ];
-}
-
 function samplerSection({ tuning, sums, estimates, manifest }: OpenedRun): Section[] {
   if (!tuning) return [];
   const reference = referenceOf(manifest.model.name, tuning);
   const levels = tuning.schedule.betas.length - 1;
+  // With one level there is no path to follow, and the key figures say all that these would.
   const ofTours = sums?.end ? [rejectionFigure(sums), indexProcessFigure(sums, levels), tourCostFigure(sums)] : [];
+  const ofLevels = levels > 1 ? [barrierFigure(tuning, reference), ...ofTours] : [];
   const path = estimates?.evidencePath && sums?.arrivals ? [evidencePathFigure(estimates.evidencePath, reference)] : [];
   return gallery(
     "sampler",
     "The sampler",
     "A tour starts with a fresh draw from the reference, climbs the levels towards the posterior, and ends when it is back.",
-    [barrierFigure(tuning, reference), ...ofTours, ...path],
+    [...ofLevels, ...path],
   );
 }
 
@@ -116,13 +69,15 @@ function planSection(run: OpenedRun): Section[] {
 
 /** Whatever the run has come far enough to show. `names` chooses the quantities that are drawn. */
 export function sectionsOf(run: OpenedRun, names?: readonly string[]): Section[] {
-  const { estimates, tuning, sums } = run;
+  const { estimates, tuning, sums, job, progress } = run;
   if (!estimates || !tuning || !sums?.arrivals) return samplerSection(run);
   const sampled = { ...run, estimates, tuning, sums };
   const quantities = quantitiesOf(tuning.quantityNames, sums, estimates);
-  const featured = names ? namedQuantities(quantities, names) : featuredQuantities(quantities);
+  const featured = names ? namedQuantities(quantities, names) : featuredQuantities(quantities, modeNames(estimates));
   return [
-    ...posteriorSections(sampled, quantities, featured),
+    { id: "estimates", title: "Estimates", body: estimatesTable(quantities, job.confidence, progress.data) },
+    ...figureSections(sampled, quantities, featured, names !== undefined),
+    ...(progress.data ? [{ id: "data", title: "Data", body: dataMarkup(progress.data) }] : []),
     ...samplerSection(run),
     ...runningSection(sampled, featured),
     ...planSection(run),

@@ -33,6 +33,9 @@ thead th[colspan] { text-align: left; }
 .name { position: sticky; left: 0; background: #fff; text-align: left; }
 .name div, .label { width: max-content; max-width: min(240px, 34vw); white-space: normal; overflow-wrap: anywhere; }
 thead .name { background: var(--wash); }
+#modes { margin: 0 0 18px; }
+#modes h2 { margin-top: 20px; }
+#modes p { margin-bottom: 8px; }
 #modes .scroll { width: fit-content; max-width: 100%; }
 .flag { display: block; color: #a84800; font-size: 12px; font-weight: 400; }
 td svg { display: block; margin-left: auto; width: 96px; height: 20px; fill: var(--main); }
@@ -41,6 +44,17 @@ td svg { display: block; margin-left: auto; width: 96px; height: 20px; fill: var
   max-width: 920px; }
 figure { display: grid; grid-row: span 3; grid-template-rows: subgrid; gap: 2px; margin: 0; min-width: 0;
   break-inside: avoid; }
+figure header { display: flex; align-items: start; justify-content: space-between; gap: 8px; max-width: 460px; }
+figure.wide { display: block; grid-column: 1 / -1; width: fit-content; max-width: 100%; }
+.wide header { max-width: none; }
+.wide .picture { overflow-x: auto; }
+.wide .plot { width: auto; max-width: none; }
+.wide figcaption { width: 0; min-width: 100%; }
+.save { flex: none; padding: 1px 8px; border: 1px solid var(--line); background: none; color: var(--soft); font: inherit;
+  font-size: 12px; cursor: pointer; }
+.save:hover { color: var(--main); border-color: var(--main); }
+details { margin-top: 10px; }
+summary { color: var(--main); cursor: pointer; }
 figcaption { font-size: 13px; line-height: 1.4; }
 .plot { display: block; width: 100%; max-width: 460px; height: auto; }
 .key { color: var(--ink); white-space: nowrap; }
@@ -48,5 +62,6 @@ figcaption { font-size: 13px; line-height: 1.4; }
   background: var(--colour); }
 footer { margin-top: 36px; font-size: 13px; }
 @media (max-width: 480px) { .shape { display: none; } table { font-size: 13px; } th, td { padding: 4px 6px; } }
-@media print { nav, input { display: none; } .scroll { max-height: none; overflow: visible; } table { font-size: 11px; } }
+@media print { nav, input, .save { display: none; } .wide .plot { max-width: 100%; }
+  .scroll { max-height: none; overflow: visible; } table { font-size: 11px; } }
 `;

@@ -1,12 +1,11 @@
 import type { OpenedRun } from "../shared/analysis/opened-run.js";
 import { referenceName, referenceOf } from "../shared/analysis/reference-name.js";
-import { searchText } from "../shared/analysis/search-text.js";
 import { voidsEvidence } from "../shared/estimate/bayes-factors.js";
 import type { Estimates } from "../shared/estimate/estimates.js";
 import { formatCount, formatDuration, formatEstimate, formatNumber, formatPercent } from "../shared/format.js";
 import { html, type Markup } from "./html.js";
 
-export function verdict({ status, warnings, job, estimates }: OpenedRun): Markup {
+export function verdict({ status, warnings, job }: OpenedRun): Markup {
   const count = `${warnings.length} ${warnings.length === 1 ? "warning" : "warnings"}`;
   const isClean = status === "complete" && warnings.length === 0;
   const headline =
@@ -19,7 +18,6 @@ export function verdict({ status, warnings, job, estimates }: OpenedRun): Markup
     : "Read on before you rely on it.";
   return html`<section id="verdict" class="verdict ${isClean ? "sound" : "doubtful"}"><h2>${headline}</h2>
 ${status === "complete" && html`<p>${reached} ${advice}</p>`}
-${estimates && html`<p id="search"><b>Search for modes:</b> ${searchText(estimates.search, job)}.</p>`}
 ${!isClean && html`<ul>${warnings.map(({ code, message }) => html`<li><b>${code}</b>: ${message}</li>`)}</ul>`}</section>`;
 }
 

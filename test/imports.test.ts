@@ -38,7 +38,7 @@ const ON_DEMAND: Record<string, string[]> = { "runner/cloud": ["runner", "cli"],
 const PACKAGES: [RegExp, RegExp][] = [
   [/^(@aws-sdk|@aws-lambda-powertools)\//, /^(functions\/(?!protocol)|runner\/cloud\/)/],
   [/^commander\b/, /^cli\//],
-  [/^(@observablehq\/plot|linkedom)\b/, /^report\//],
+  [/^(@observablehq\/plot|linkedom|d3-\w+)\b/, /^report\//],
   [/^(aws-cdk-lib|constructs)\b/, /^infra\//],
   [/^(esbuild|stanc3)\b/, /^(compiler\/(?!stan\/runtime)|infra\/)/],
   [/^(node:)?(fs|worker_threads|child_process)\b/, /^(?!shared\/|report\/|compiler\/stan\/runtime)/],

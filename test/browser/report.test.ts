@@ -91,8 +91,9 @@ describe("the report in Chromium", () => {
 
   it.each([320, 768, 1200])("fits a screen %i pixels wide, with every label inside its figure", async (width) => {
     const page = await open("whole", width);
+    await page.locator("#pairs summary").first().click();
     expect(await page.evaluate("document.documentElement.scrollWidth")).toBeLessThanOrEqual(width);
-    const figures = await page.locator("svg.plot").evaluateAll((plots) =>
+    const figures = await page.locator("svg.plot:visible").evaluateAll((plots) =>
       plots.map((plot) => {
         const frame = plot.getBoundingClientRect();
         const cut = [...plot.querySelectorAll("text")].filter((text) => {
@@ -102,9 +103,38 @@ describe("the report in Chromium", () => {
         return { width: frame.width, cut: cut.map((text) => text.textContent) };
       }),
     );
-    expect(figures.length).toBeGreaterThan(30);
+    expect(figures.length).toBeGreaterThan(20);
     expect(Math.min(...figures.map((figure) => figure.width))).toBeGreaterThan(280);
     expect(figures.flatMap(({ cut }) => cut)).toEqual([]);
+  });
+
+  it("saves each kind of figure as a file that opens alone and looks the same", async () => {
+    const page = await open("whole", 1200);
+    const alone = await browser.newPage();
+    onTestFinished(() => alone.close());
+    const looks = (svg) =>
+      [...svg.querySelectorAll("path, line, circle, text")].map((node) => {
+        const { fill, stroke, textAnchor, fontSize } = node.ownerDocument.defaultView.getComputedStyle(node);
+        return [node.textContent, fill, stroke, textAnchor, fontSize].join();
+      });
+    const figures = [
+      page.locator("#pairs figure").first(),
+      page.locator("#marginals figure").first(),
+      page.locator("#marginals figure").filter({ hasText: HTML_NAME }),
+      page.locator("#arrays figure").first(),
+      page.locator("#plan figure").last(),
+    ];
+    for (const figure of figures) {
+      const [download] = await Promise.all([page.waitForEvent("download"), figure.locator("button").click()]);
+      expect(download.suggestedFilename()).toMatch(/^[\w-]+\.svg$/);
+      const path = join(folder, download.suggestedFilename());
+      await download.saveAs(path);
+      await alone.goto(pathToFileURL(path).href);
+      expect(await alone.locator("parsererror, img, script").count()).toBe(0);
+      expect(await alone.locator("svg > title").textContent()).toBe(await figure.locator("h3").textContent());
+      expect(await alone.locator("svg > g").evaluate(looks)).toEqual(await figure.locator("svg").evaluate(looks));
+    }
+    expect(await alone.locator("svg > text").allTextContents()).toContain("HPC rule");
   });
 
   it("shows each mean's error on a phone without scrolling sideways", async () => {

@@ -11,8 +11,19 @@ describe("nrst report", () => {
     const result = JSON.parse((await run(folder, "--evidence-path")).stdout);
     const { page, document, texts } = await reportOf(folder);
     const sections = [...document.querySelectorAll("section")].map(({ id }) => id);
-    expect(sections).toEqual(["verdict", "modes", "estimates", "marginals", "pairs", "sampler", "running", "plan"]);
+    expect(sections).toEqual([
+      "verdict",
+      "modes",
+      "estimates",
+      "pairs",
+      "marginals",
+      "arrays",
+      "sampler",
+      "running",
+      "plan",
+    ]);
     expect(texts("#verdict h2")).toEqual(["Complete, with no warnings"]);
+    expect(texts("#modes h2")).toEqual(["2 modes found"]);
     expect(texts("#modes tbody th")).toEqual(["1", "2"]);
     expect(texts("#estimates tbody th")).toEqual(["x", NAME, ...Object.keys(result.quantities).slice(0, 14)]);
     expect(Number(texts("#estimates tbody tr:first-child td")[0])).toBeCloseTo(result.quantities.x.mean, 1);
