@@ -6,6 +6,7 @@ import { html, type Markup } from "../html.js";
 import type { Quantity } from "../quantities.js";
 import { percent } from "./drawing.js";
 import { type Column, LEAST_FOR_CONTOURS, scatterOf } from "./pair-panel.js";
+import { holds } from "./pieces.js";
 import { triangle } from "./triangle.js";
 import { type View, viewOfDraws } from "./view.js";
 
@@ -91,11 +92,16 @@ export function pairsMarkup(
     values: draws.map((draw) => draw[index]),
     marks: light.map(({ means }) => means[name]),
   }));
+  const isShown = (draw: Float64Array): boolean =>
+    paired.every(({ index, view }) => view.pieces.some((piece) => holds(piece, draw[index])));
+  const hidden = draws.length - draws.filter(isShown).length;
   const notes = [
-    `From ${formatCount(draws.length)} draws.`,
+    `From ${formatCount(draws.length)} draws${hidden > 0 ? `, with ${formatCount(hidden)} off an axis` : ""}.`,
     paired.some(({ view }) => view.pieces.length > 1) &&
       "An axis is broken where there is next to no mass, and each piece has its own scale. Contours hold their share of the draws in their own box, whatever its weight; the diagonal gives the weights.",
     light.length > 0 && "A cross is the mean of a mode with too few draws for contours.",
+    paired.some(({ view }) => view.pieces.some(({ isSketch }) => isSketch)) &&
+      "Orange bars are sketched from its mean and sd.",
     columns.some((column) => scatterOf(column) > 0) &&
       "Discrete values are scattered a little so that their dots show.",
   ];

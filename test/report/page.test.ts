@@ -16,7 +16,7 @@ const NEEDLES = `const { defineModel, normal } = require("nrst");
     prior: (draw) => ({ x: draw("x", normal(0, 3)), y: draw("y", normal(0, 3)) }),
     logLikelihood: ({ x, y }) =>
       normal(2, 0.004).logDensity(Math.abs(x)) + normal(2 * Math.sign(x), 0.004).logDensity(y) + Math.log(x > 0 ? 4 : 1),
-    quantities: ({ x }) => ({ line: Array.from({ length: 6 }, (_, i) => i + Math.abs(x)) }),
+    quantities: ({ x }) => ({ '"><i>': Array.from({ length: 6 }, (_, i) => i + Math.abs(x)) }),
   });`;
 
 function read(page: string) {
@@ -30,7 +30,7 @@ describe("the page", () => {
     const store = new MemoryStore();
     await execute(store, requestFor({ precision: 0.15, draws: 2000 }, NEEDLES));
     const run = withEstimates(await openRun(store), "run");
-    const page = reportPage(run, ["x", "y", "line[0]"]);
+    const page = reportPage(run, ["x", "y", '"><i>[0]']);
     const { all, texts } = read(page);
     expect(run.estimates?.tuning.levels).toBe(1);
     expect(
@@ -51,7 +51,8 @@ describe("the page", () => {
 
     const priors = all("#marginals figure").map((figure) => figure.querySelectorAll(".prior").length);
     expect(priors).toEqual([2, 2, 0]);
-    expect(texts("#arrays svg text")).toEqual(expect.arrayContaining(["line[0]", "line[5]"]));
+    expect(texts("#arrays svg text")).toEqual(expect.arrayContaining(['"><i>[0]', '"><i>[5]']));
+    expect(all("i")).toEqual([]);
     expect(page).not.toMatch(/NaN|undefined|Infinity/);
   });
 
