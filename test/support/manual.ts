@@ -1,8 +1,9 @@
-import { mkdirSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, rmSync, symlinkSync } from "node:fs";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { expect } from "vitest";
+import { afterAll, expect } from "vitest";
 import { blocksOf, holdOutput, nrstArguments, textOf } from "../../scripts/manual.js";
-import { BIN, folderWith, nrst, ROOT, writeFiles } from "./command.js";
+import { BIN, type Ending, folderWith, nrst, ROOT, writeFiles } from "./command.js";
 import { succeed } from "./install.js";
 
 /** These need a stack, so only their flags are checked here; `npm run test:cloud` runs their like. */
@@ -10,6 +11,9 @@ const IN_THE_CLOUD = /--cloud|^(status|cancel|download)\b/;
 
 const tool = (path) => join(ROOT, "node_modules", path);
 const helps = new Map<string, string>();
+const exampleRuns = new Map<string, { ending: Ending; saved: string }>();
+const scratch = mkdtempSync(join(tmpdir(), "nrst-manual-"));
+afterAll(() => rmSync(scratch, { recursive: true, force: true }));
 
 /** A user's project with nrst installed, and the examples at hand. */
 function project() {
@@ -28,15 +32,32 @@ async function checkFlags(folder, [command, ...words]: string[]) {
   return help;
 }
 
+/** Several pages start with the same run of an example. It is made once, and the others get a copy. */
+async function runOnce(folder, words: string[]): Promise<Ending> {
+  const runs = join(folder, words.includes("--out") ? words[words.indexOf("--out") + 1] : "nrst-runs");
+  if (existsSync(runs)) return nrst(folder, ...words);
+  const earlier = exampleRuns.get(words.join(" "));
+  if (earlier) {
+    cpSync(earlier.saved, runs, { recursive: true });
+    return earlier.ending;
+  }
+  const ending = await nrst(folder, ...words);
+  if (existsSync(runs)) {
+    const saved = mkdtempSync(join(scratch, "runs-"));
+    cpSync(runs, saved, { recursive: true });
+    exampleRuns.set(words.join(" "), { ending, saved });
+  }
+  return ending;
+}
+
 /** Runs `cp` and `nrst`, and returns what they print. A line that ends in `# fails` must be refused. */
 async function runLine(folder, line) {
   if (line.startsWith("cp ")) return succeed(folder, "sh", "-c", line);
   const words = nrstArguments(line);
   if (!words) return "";
   if (IN_THE_CLOUD.test(words.join(" "))) return checkFlags(folder, words);
-  // One worker gives the same result as several, and each thread would have to warm up on its own.
-  if (words[0] === "run" && !words.includes("--workers")) words.push("--workers", "1");
-  const { code, stdout, stderr } = await nrst(folder, ...words);
+  const runsExample = words[0] === "run" && words[1].startsWith("examples/");
+  const { code, stdout, stderr } = await (runsExample ? runOnce(folder, words) : nrst(folder, ...words));
   const fails = line.endsWith("# fails");
   expect(code, `${line}\n${stdout}\n${stderr}`).toBe(fails ? 2 : 0);
   expect(fails ? stderr : stdout).not.toBe("");
