@@ -10,6 +10,8 @@ import type { Summit } from "./climbs.js";
  * take. It has at least this many tasks, and each follows at least one draw of the prior, whatever that costs.
  */
 const FIRST_SEARCH = { evaluationsATour: 25, tasks: 16, evaluationsATask: 600 };
+/** Tours beyond those of the default precision add less, since a finer error bar makes no mode likelier to hide. */
+const LONG_RUN = { fromTours: 1600, evaluationsATour: 2 };
 /** Where the target states its cost, that search has at most these operations. If they are few, it has fewer tasks. */
 const DEAR = { operations: 1e9, tasks: 6 };
 /** A search that finds a new mode is followed by one twice as large, up to this many in all. */
@@ -57,7 +59,11 @@ export function nextClimbs(
     return tally.searches === 0 && search > 0 ? { draws: shareOut(search), evaluations: 0 } : undefined;
   if (tally.searches >= MAX_SEARCHES || modes <= tally.modesAtSearch) return undefined;
   const affordable = DEAR.operations / cost;
-  const total = Math.min(affordable, FIRST_SEARCH.evaluationsATour * effectiveToursNeeded(settings));
+  const tours = effectiveToursNeeded(settings);
+  const wanted =
+    FIRST_SEARCH.evaluationsATour * Math.min(tours, LONG_RUN.fromTours) +
+    LONG_RUN.evaluationsATour * Math.max(0, tours - LONG_RUN.fromTours);
+  const total = Math.min(affordable, wanted);
   const least = affordable < FIRST_SEARCH.tasks * FIRST_SEARCH.evaluationsATask ? DEAR.tasks : FIRST_SEARCH.tasks;
   const tasks = Math.min(TASKS.most, Math.max(least, Math.floor(total / FIRST_SEARCH.evaluationsATask)));
   return { draws: new Array(Math.min(TASKS.most, tasks * 2 ** tally.searches)).fill(1), evaluations: total / tasks };

@@ -165,7 +165,7 @@ export class Surface {
     return period < Infinity ? difference - period * Math.round(difference / period) : difference;
   }
 
-  /** The gradient, by one-sided differences. A target's own gradients would take their place here. */
+  /** The gradient, by one-sided differences. */
   slope({ y, height }: Point, scales: Float64Array): Float64Array {
     const slope = new Float64Array(this.size);
     const trial = this.between;
