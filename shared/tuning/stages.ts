@@ -6,7 +6,8 @@ import { ladderCount, type MethodSettings, populationCount } from "../sampler/se
 import type { Work } from "../sampler/work.js";
 import { type CheckPlan, type CheckState, openCheck } from "./checks/task.js";
 import { type ChainPlan, type ChainState, openChain } from "./fit/chain.js";
-import type { FitRound, Groundwork } from "./fit/rounds.js";
+import { followNeck, type NeckPiece, type NeckPlan } from "./fit/neck.js";
+import type { ChosenPath, FitRound, Groundwork } from "./fit/rounds.js";
 import { openSurveyTask, type Survey, type SurveyTaskState, sizeOfSurvey } from "./hamiltonian/survey.js";
 import type { PassGuess } from "./load.js";
 import type { NrptRound } from "./nrpt/adapt-nrst.js";
@@ -23,12 +24,13 @@ const GUESSED_STEPS = { prior: 16, fitted: 2 };
 /** What a round of tuning does, in the order in which the stages come. Most take several rounds. */
 export type Stage =
   | { name: "prior scales" }
-  /** For a large model with gradients, in place of the next four. */
+  /** For a large model with gradients, in place of the next five. */
   | { name: "survey"; survey: Survey }
   | { name: "annealing"; scales: Float64Array; plan: PopulationPlan }
   | { name: "search"; search: Search; groundwork: Groundwork }
   | { name: "chains"; chains: ChainPlan[]; groundwork: Groundwork }
   | { name: "fit"; fit: FitRound }
+  | { name: "necks"; necks: NeckPlan[]; chosen: ChosenPath }
   /** With `check`, one more task follows the ladders' own. */
   | { name: "ladders"; nrpt: NrptRound; check?: CheckPlan };
 
@@ -39,6 +41,7 @@ export type TaskState =
   | PopulationState
   | ReplayState<SearchTaskOutcome>
   | ChainState
+  | ReplayState<NeckPiece[]>
   | LadderState
   | CheckState;
 
@@ -92,6 +95,8 @@ export function sizeOf(
     }
     case "chains":
       return { tasks: stage.chains.length, taskEvaluations: sweep * stage.chains[0].draws };
+    case "necks":
+      return { tasks: stage.necks.length, taskEvaluations: stage.necks[0].sections * (target.coordinates.length + 4) ** 2 };
     case "ladders": {
       const { scans, betas, kernels } = stage.nrpt.plan;
       const trajectory = kernels[kernels.length - 1].find((kernel) => kernel.name === "hamiltonian");
@@ -130,6 +135,13 @@ export function openStageTask(
       const plan = index < populationCount(settings) ? stage.fit.plan : stage.fit.priorPlan;
       return new Population(target, plan, stream, saved as PopulationState | undefined);
     }
+    case "necks":
+      return new Replay(
+        target,
+        stream,
+        (evaluate) => followNeck(target, stage.necks[index], evaluate),
+        saved as ReplayState<NeckPiece[]> | undefined,
+      );
     case "ladders": {
       if (stage.check && index === ladderCount(settings))
         return openCheck(target, stage.check, stream, saved as CheckState | undefined);

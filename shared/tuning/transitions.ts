@@ -1,10 +1,12 @@
 import type { Warning } from "../errors.js";
 import { sum } from "../math/statistics.js";
 import type { Target } from "../model/target.js";
+import type { MixtureShape } from "../sampler/references/mixture.js";
 import { type MethodSettings, needsPrior, populationCount } from "../sampler/settings.js";
 import { checkOfDraws } from "./checks/task.js";
 import type { ChainState } from "./fit/chain.js";
 import type { Mode } from "./fit/mixture.js";
+import { coverNecks, type NeckPiece, planNecks } from "./fit/neck.js";
 import {
   type ChosenPath,
   closeFitRound,
@@ -18,6 +20,7 @@ import type { Survey, SurveyTaskState } from "./hamiltonian/survey.js";
 import { closeSurveyRound, MAX_MODES, startSurvey, suitsTrajectories } from "./hamiltonian/transitions.js";
 import { startFromAnnealing, startFromPrior } from "./nrpt/first-round.js";
 import { isPriorHopeless, type PriorScalesState, priorScalesOf } from "./prior-scales.js";
+import type { ReplayState } from "./replay.js";
 import { searchBudget } from "./search/budget.js";
 import { closeSearchRound, type SearchOutcome, type SearchTaskOutcome, startSearch } from "./search/rounds.js";
 import { offFitWarning, unseenModesWarning } from "./search/warnings.js";
@@ -77,7 +80,8 @@ export function nextStage(
         tasks as { evaluations: number; outcome: SearchTaskOutcome }[],
       );
       if ("budget" in search) return { stage: { ...stage, search }, learned };
-      return afterSearch(target, settings, { ...stage.groundwork, peaks: search.peaks }, learned, search);
+      const { peaks, funnelTops } = search;
+      return afterSearch(target, settings, { ...stage.groundwork, peaks, funnelTops }, learned, search);
     }
     case "chains": {
       const extras = (tasks as ChainState[]).flatMap(({ posterior }) => posterior);
@@ -86,7 +90,18 @@ export function nextStage(
     case "fit": {
       const [populations, count] = [tasks as PopulationState[], populationCount(settings)];
       const fit = closeFitRound(target, settings, stage.fit, populations.slice(0, count), populations.slice(count));
-      return "plan" in fit ? { stage: { name: "fit", fit }, learned } : toLadders(target, settings, fit, learned);
+      if ("plan" in fit) return { stage: { name: "fit", fit }, learned };
+      const draws = unpackSamples(fit.annealing.posterior, target.coordinates.length);
+      const necks = planNecks(target, stage.fit.funnelTops, draws);
+      if (necks.length > 0) return { stage: { name: "necks", necks, chosen: fit }, learned };
+      return toLadders(target, settings, fit, learned);
+    }
+    case "necks": {
+      const { path, modes } = stage.chosen;
+      const pieces = (tasks as ReplayState<NeckPiece[]>[]).flatMap(({ outcome = [] }) => outcome);
+      const fit = coverNecks({ mixture: path.mixture as MixtureShape, modes }, pieces);
+      const chosen = { ...stage.chosen, path: { ...path, mixture: fit.mixture }, modes: fit.modes };
+      return toLadders(target, settings, chosen, learned);
     }
   }
 }
@@ -140,7 +155,7 @@ function afterAnnealing(
   if (target.prior === "stand-in") refuseRunaway(target, drawsOf(target, fromPrior));
   const impossibleShare = 1 - (populations.length * plan.particles) / sum(populations.map(({ draws }) => draws));
   const learned = { ...before, logEvidenceFromPrior: fromPrior.logEvidence, impossibleShare };
-  const groundwork: Groundwork = { fromPrior, priorPlan: plan, peaks: [], extras: [] };
+  const groundwork: Groundwork = { fromPrior, priorPlan: plan, peaks: [], funnelTops: [], extras: [] };
   const budget = searchBudget(target, settings);
   if (budget.starts === 0) return afterSearch(target, settings, groundwork, learned);
 

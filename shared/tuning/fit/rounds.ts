@@ -6,6 +6,7 @@ import type { PathShape } from "../../sampler/path.js";
 import { Mixture } from "../../sampler/references/mixture.js";
 import { type MethodSettings, needsPrior } from "../../sampler/settings.js";
 import { MAX_MODES, type WeighedPeak } from "../search/catalogue.js";
+import type { Landmark } from "../search/landmarks.js";
 import { type Annealing, annealingOf, finalKernels, planFromFit } from "../smc/annealing.js";
 import type { PopulationPlan, PopulationState } from "../smc/population.js";
 import { type Sample, unpackSamples } from "../smc/samples.js";
@@ -44,6 +45,7 @@ export interface Groundwork {
   /** How a fresh population from the prior is annealed. */
   priorPlan: PopulationPlan;
   peaks: WeighedPeak[];
+  funnelTops: Landmark[];
   /** Draws of the chains, and fresh particles that landed off a fit; packed. */
   extras: Float64Array[];
 }

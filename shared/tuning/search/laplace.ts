@@ -3,7 +3,6 @@ import { addMultiple } from "../../math/vectors.js";
 import type { Target } from "../../model/target.js";
 import { type ComponentShape, FEATURES } from "../../sampler/references/component.js";
 import { fitIntegerTable } from "../../sampler/references/integer-table.js";
-import type { Landmark } from "./landmarks.js";
 import { continuousIndices, type Point, type Surface } from "./surface.js";
 import { widthAlong } from "./widths.js";
 
@@ -99,9 +98,18 @@ export function stepFor({ axes }: Laplace, z: Float64Array): Float64Array {
   return step;
 }
 
-/** The normal as a component of a mixture, `stretch` times as wide, at the summit's integers. */
-export function componentOf(target: Target, { x }: Landmark, { rows, axes }: Laplace, stretch: number): ComponentShape {
-  const indices = continuousIndices(target);
+/**
+ * The normal as a component of a mixture, `stretch` times as wide, around the state x and at its integers. It gives no
+ * law to the coordinates that the surface `held`.
+ */
+export function componentOf(
+  target: Target,
+  x: Float64Array,
+  { rows, axes }: Laplace,
+  stretch: number,
+  held?: number[],
+): ComponentShape {
+  const indices = continuousIndices(target, held);
   const spreads = rows.map((_, i) => Math.sqrt(axes.reduce((sum, axis) => sum + axis[i] ** 2, 0)));
   const scale = new Float64Array(x.length).fill(1);
   const conditionals = rows.map((row, j) => {

@@ -15,6 +15,7 @@ import {
   updateCatalogue,
   type WeighedPeak,
 } from "./catalogue.js";
+import type { Landmark } from "./landmarks.js";
 import { FIRST_GIVEN, planFirstStarts, planStarts } from "./plan.js";
 import { followStarts, type StartsOutcome, type StartsPlan } from "./starts.js";
 import { type Weighing, weigh } from "./weigh.js";
@@ -44,6 +45,8 @@ const STALLED_SHARE = 0.02;
 const COUNTED_SHARE = 1e-4;
 /** Annealing finds every one of a set of modes whose covers of the prior differ by no more than this many nats. */
 const ALIKE_COVERS = 5;
+/** Enough for the funnels of two scales, each alone and both together. */
+const FUNNEL_TOPS = 3;
 
 /** The search between two rounds. */
 export interface Search extends Catalogue {
@@ -70,6 +73,8 @@ export interface Search extends Catalogue {
 export interface SearchOutcome {
   /** Heaviest first, and no more than a mixture holds. */
   peaks: WeighedPeak[];
+  /** The highest summits that are no plain modes. Such a one may be the top of a funnel. */
+  funnelTops: Landmark[];
   reach: SearchReach;
   /** The estimated share of the mass in modes that are not listed. */
   unseenShare: number;
@@ -166,7 +171,11 @@ export function closeSearchRound(target: Target, last: Search, tasks: Finished):
     ...(standInFor.length > 0 && { standInFor }),
   };
   const isFlat = search.potentials[0] === search.potentials[1];
-  return { peaks: heavy.slice(0, MAX_MODES), reach, unseenShare, areAlike: haveAlikeCovers(modes), isFlat };
+  const funnelTops = peaks
+    .filter((peak) => !peak.isPart && !(peak.weighing?.isRegular && shareOf(peak as WeighedPeak) > COUNTED_SHARE))
+    .sort((a, b) => b.height - a.height)
+    .slice(0, FUNNEL_TOPS);
+  return { peaks: heavy.slice(0, MAX_MODES), funnelTops, reach, unseenShare, areAlike: haveAlikeCovers(modes), isFlat };
 }
 
 /** How many draws to follow in all, from here on. A number that the user asked for stands. */

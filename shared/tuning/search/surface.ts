@@ -25,9 +25,9 @@ const LEAST_STEP = 1e-11;
 /** The step grows up to this where the height is so large that rounding would swamp a difference. */
 const LONGEST_STEP = 1e-4;
 
-/** The coordinates that a climb moves. The integers are held meanwhile. */
-export function continuousIndices({ coordinates }: Target): number[] {
-  return [...coordinates.keys()].filter((k) => coordinates[k].kind !== "integer");
+/** The coordinates that a climb moves. The integers are held meanwhile, and so are those in `held`. */
+export function continuousIndices({ coordinates }: Target, held: number[] = []): number[] {
+  return [...coordinates.keys()].filter((k) => coordinates[k].kind !== "integer" && !held.includes(k));
 }
 
 /**
@@ -58,8 +58,10 @@ export class Surface {
     target: Target,
     private readonly evaluate: Evaluate,
     isNatural = false,
+    /** Continuous coordinates that are held as the integers are. */
+    held?: number[],
   ) {
-    this.indices = continuousIndices(target);
+    this.indices = continuousIndices(target, held);
     const coordinates = this.indices.map((k) => target.coordinates[k]);
     this.size = coordinates.length;
     this.x = new Float64Array(target.coordinates.length);

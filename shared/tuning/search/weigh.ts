@@ -80,7 +80,7 @@ export function weigh(
   const shells = all.filter(({ logMass }) => logMass > total + Math.log(LEAST_SHELL));
   const masses = Float64Array.from(shells, ({ logMass }) => Math.exp(logMass - total));
   const components = shells.map(({ stretch, heavyShare }) => ({
-    ...componentOf(target, summit, laplace, stretch),
+    ...componentOf(target, summit.x, laplace, stretch),
     heavyShare,
   }));
   return {

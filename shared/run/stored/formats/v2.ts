@@ -133,7 +133,7 @@ export interface Tuning extends Omit<v1.Tuning, "schedule" | "mixture" | "modes"
 }
 
 export interface TuningState extends Omit<v1.TuningState, "stage" | "tuning"> {
-  stage: "prior scales" | "survey" | "annealing" | "search" | "chains" | "fit" | "ladders" | "done";
+  stage: "prior scales" | "survey" | "annealing" | "search" | "chains" | "fit" | "necks" | "ladders" | "done";
   repairs: number;
   gradients?: number;
   loads?: RoundLoad[];
