@@ -20,8 +20,8 @@ export function gradientMeter(target: Target, earlier = 0): () => number {
   return () => (target.gradientCount ?? 0) - start;
 }
 
-/** Up to this many parameters, slices are about as quick as gradients. */
-const FEW_PARAMETERS = 20;
+/** With no more parameters than this, annealing and slices are quick, and their search reaches much further. */
+export const FEW_PARAMETERS = 20;
 
 /** One line for the user of a large model that has no gradients, if the target knows why. */
 export function noGradientsNote({ noGradientsBecause, coordinates }: Target): string | undefined {

@@ -96,7 +96,10 @@ export function sizeOf(
     case "chains":
       return { tasks: stage.chains.length, taskEvaluations: sweep * stage.chains[0].draws };
     case "necks":
-      return { tasks: stage.necks.length, taskEvaluations: stage.necks[0].sections * (target.coordinates.length + 4) ** 2 };
+      return {
+        tasks: stage.necks.length,
+        taskEvaluations: stage.necks[0].sections * (target.coordinates.length + 4) ** 2,
+      };
     case "ladders": {
       const { scans, betas, kernels } = stage.nrpt.plan;
       const trajectory = kernels[kernels.length - 1].find((kernel) => kernel.name === "hamiltonian");

@@ -25,7 +25,7 @@ import { loopsOf } from "./loops.js";
 export type CompiledSum = Pick<BoundProgram, "density" | "gradient" | "countedDensity" | "noGradientsBecause">;
 
 /** The terms with equal ones gathered, and the constants' sum. */
-export function gathered(terms: Term[]): { nodes: Node[]; constant: number } {
+function gathered(terms: Term[]): { nodes: Node[]; constant: number } {
   const counts = new Map<Node, number>();
   let constant = 0;
   for (const term of terms) {

@@ -139,7 +139,7 @@ export function logDensity(each: Law, y: Term): Term {
 }
 
 /** 0 if y lies within the limits of the truncation, and −∞ if not. */
-export function logIndicator({ lower, upper }: Law, y: Term): Term {
+function logIndicator({ lower, upper }: Law, y: Term): Term {
   return plus(
     lower === -Infinity ? 0 : provided(apply("logical_gte", y, lower)),
     upper === Infinity ? 0 : provided(apply("logical_lte", y, upper)),

@@ -10,7 +10,7 @@ import { type Graph, type Left, Sampler } from "./sampling.js";
 import { type Counters, type Instance, type Known, Variable } from "./variables.js";
 
 /** Turns of loops and relations, together. */
-export const MAX_STEPS = 1_000_000;
+const MAX_STEPS = 1_000_000;
 /** Past this many nodes that wait for each other, the call stack is unwound and the last is taken first. */
 const MAX_WAITING = 60;
 

@@ -6,8 +6,9 @@ import { logSumExp } from "../../math/special.js";
 import { quantileOfSorted, sorted, sum } from "../../math/statistics.js";
 import { addMultiple } from "../../math/vectors.js";
 import type { Target } from "../../model/target.js";
-import { Component, type ComponentShape, FEATURES, type Terms } from "../../sampler/references/component.js";
+import { Component, type ComponentShape, FEATURES } from "../../sampler/references/component.js";
 import { Mixture } from "../../sampler/references/mixture.js";
+import type { Terms } from "../../sampler/references/terms.js";
 import type { Evaluate } from "../replay.js";
 import type { Landmark } from "../search/landmarks.js";
 import { componentOf, type Laplace, stepFor } from "../search/laplace.js";
@@ -70,7 +71,9 @@ export function planNecks(target: Target, summits: Landmark[], draws: Sample[]):
   if (tops.length === 0) return [];
   const columns = target.coordinates.map((_, k) => sorted(draws.map(({ x }) => x[k])));
   const start = highest.x.map((value, k) => (indices.includes(k) ? quantileOfSorted(columns[k], 0.5) : value));
-  const sds = start.map((_, k) => (quantileOfSorted(columns[k], 0.75) - quantileOfSorted(columns[k], 0.25)) / NORMAL_QUARTILES);
+  const sds = start.map(
+    (_, k) => (quantileOfSorted(columns[k], 0.75) - quantileOfSorted(columns[k], 0.25)) / NORMAL_QUARTILES,
+  );
   if (!indices.every((k) => sds[k] > 0)) return [];
   const ways = tops
     .flatMap(({ x }) => indices.map((k) => ({ k, distance: (x[k] - start[k]) / sds[k] })))
@@ -125,7 +128,8 @@ export function followNeck(target: Target, plan: NeckPlan, evaluate: Evaluate): 
     const shape = taperedComponent(target, surface.stateAt(top.y), laplace, [along, ...across]);
     const y = top.y.slice();
     addMultiple(y, 1, stepFor(laplace, typical));
-    if (share > PIECE.leastShare && surface.height(y) > -Infinity) pieces.push({ shape, anchor: surface.stateAt(y), share });
+    if (share > PIECE.leastShare && surface.height(y) > -Infinity)
+      pieces.push({ shape, anchor: surface.stateAt(y), share });
   }
   return pieces;
 }
@@ -144,7 +148,8 @@ function taperedComponent(target: Target, middle: Float64Array, laplace: Laplace
     const row = laplace.rows[j];
     const drift = ({ before, after }: Taper): number =>
       sum(row.map((entry, i) => entry * (after.top.y[i] - before.top.y[i]))) / (row[j] * scale[coordinate]);
-    const widening = ({ before, after }: Taper): number => Math.log(before.laplace.rows[j][j] / after.laplace.rows[j][j]);
+    const widening = ({ before, after }: Taper): number =>
+      Math.log(before.laplace.rows[j][j] / after.laplace.rows[j][j]);
     return { coordinate, mean: following(mean, drift), logScale: following(logScale, widening) };
   });
   const none = { intercept: 0, features: [], coefficients: [] };

@@ -1,6 +1,7 @@
 // Chains warm up, the dependences are found, and each mode's component is refined. Then climbs look for other modes,
 // whose chains go the same way.
 import { sum } from "../../math/statistics.js";
+import { FEW_PARAMETERS } from "../../model/gradient-count.js";
 import type { Target } from "../../model/target.js";
 import { type MethodSettings, needsPrior } from "../../sampler/settings.js";
 import type { ReplayState } from "../replay.js";
@@ -16,9 +17,7 @@ import { NO_SEARCH, nextClimbs } from "./reach.js";
 import { type Explored, nextDraws, withFit } from "./refinement.js";
 import { cloudsToGroup, type Step, type Survey, type SurveyTaskState } from "./survey.js";
 
-/** With no more parameters than this, annealing and slices are quick, and their search reaches much further. */
-const MAX_SMALL_DIMENSION = 20;
-/** Up to this many, they can still take over a model that trajectories do not suit. */
+/** Up to this many parameters, annealing and slices can still take over a model that trajectories do not suit. */
 const MAX_FALLBACK_DIMENSION = 200;
 const WARM_UP = { chains: 6, stepSize: 0.3, dropped: 48, kept: 32, triesMild: false };
 const REFINING = { chains: 8, dropped: 6, stepSize: 0.3 };
@@ -40,7 +39,7 @@ export function suitsTrajectories(target: Target, settings: MethodSettings, isPr
     !needsPrior(settings) &&
     coordinates.every(({ kind }) => kind !== "circular") &&
     coordinates.some(({ kind }) => kind === "real") &&
-    coordinates.length > (isPriorHopeless ? 0 : MAX_SMALL_DIMENSION)
+    coordinates.length > (isPriorHopeless ? 0 : FEW_PARAMETERS)
   );
 }
 
