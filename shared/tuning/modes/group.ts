@@ -1,3 +1,4 @@
+import { dot } from "../../math/vectors.js";
 import type { Coordinate } from "../../model/target.js";
 import type { Hill } from "./hill.js";
 import { passHeight, VALLEY_DEPTH } from "./pass.js";
@@ -7,10 +8,12 @@ import { passHeight, VALLEY_DEPTH } from "./pass.js";
  * one, a valley must be this deep: that between equal normals 10 sds apart.
  */
 const SUSPECT_DEPTH = 12.5;
-/** A group with this little of its neighbour's weight may be a piece of its tail. */
+/** A group with this little of its neighbour's weight may be a piece of its tail, if their tops are within reach. */
 const TAIL_SHARE = 0.05;
 /** No pass is sought between hills that one coordinate parts by this many sds of each. */
 const OUT_OF_REACH = 6;
+/** A hill this many times as wide as two tops is a plain between them, and no ridge that joins them. */
+const PLAIN_WIDTH = 20;
 /** Passes are sought to this many of a hill's nearest, which keeps hundreds of them cheap. */
 const NEIGHBOURS = 6;
 
@@ -20,20 +23,41 @@ interface Pass {
   height: number;
 }
 
-function passesOf(hills: Hill[], coordinates: readonly Coordinate[]): Pass[] {
-  const deviations = hills.map((hill) => hill.deviations());
-  const periods = coordinates.map((each) => (each.kind === "circular" ? each.upper - each.lower : 0));
-  const turn = (a: number, b: number, k: number): number =>
-    periods[k] && periods[k] * Math.round((hills[b].top[k] - hills[a].top[k]) / periods[k]);
+/** How the hills lie to each other, coordinate by coordinate. */
+class Layout {
+  readonly deviations: Float64Array[];
+  private readonly periods: number[];
+
+  constructor(
+    readonly hills: Hill[],
+    coordinates: readonly Coordinate[],
+  ) {
+    this.deviations = hills.map((hill) => hill.deviations());
+    this.periods = coordinates.map((each) => (each.kind === "circular" ? each.upper - each.lower : 0));
+  }
+
+  /** The whole turns of each angle that lie between two tops. */
+  turns(a: number, b: number): Float64Array {
+    const [from, to] = [this.hills[a].top, this.hills[b].top];
+    return Float64Array.from(this.periods, (period, k) => period && period * Math.round((to[k] - from[k]) / period));
+  }
+
+  /** The distance between two tops in each coordinate, over the sum of their sds. */
+  gaps(a: number, b: number): Float64Array {
+    const { hills, deviations } = this;
+    return this.turns(a, b).map(
+      (turn, k) => Math.abs(hills[b].top[k] - hills[a].top[k] - turn) / (deviations[a][k] + deviations[b][k]),
+    );
+  }
+}
+
+function passesOf(layout: Layout): Pass[] {
+  const { hills } = layout;
   /** A guess at the height of a pass, from each coordinate alone. */
   const guess = (a: number, b: number): number => {
-    let height = Math.min(hills[a].height, hills[b].height);
-    for (let k = 0; k < periods.length; k++) {
-      const gap = (hills[b].top[k] - hills[a].top[k] - turn(a, b, k)) / (deviations[a][k] + deviations[b][k]);
-      if (Math.abs(gap) > OUT_OF_REACH) return -Infinity;
-      height -= (gap * gap) / 2;
-    }
-    return height;
+    const gaps = layout.gaps(a, b);
+    if (gaps.some((gap) => gap > OUT_OF_REACH)) return -Infinity;
+    return Math.min(hills[a].height, hills[b].height) - dot(gaps, gaps) / 2;
   };
   const nearest = hills.map((_, a) =>
     hills
@@ -43,12 +67,7 @@ function passesOf(hills: Hill[], coordinates: readonly Coordinate[]): Pass[] {
       .slice(0, NEIGHBOURS)
       .map(({ b }) => b),
   );
-  const heightFrom = (a: number, b: number): number =>
-    passHeight(
-      hills[a],
-      hills[b],
-      Float64Array.from(periods, (_, k) => turn(a, b, k)),
-    );
+  const heightFrom = (a: number, b: number): number => passHeight(hills[a], hills[b], layout.turns(a, b));
   return nearest.flatMap((others, a) =>
     others.map((b) => ({ a, b, height: heightFrom(a, b) })).filter(({ height }) => height > -Infinity),
   );
@@ -60,7 +79,8 @@ function passesOf(hills: Hill[], coordinates: readonly Coordinate[]): Pass[] {
  * joins one of them, and is no bridge. `expected` is the number of modes that the search found, if it found them all.
  */
 export function groupHills(hills: Hill[], coordinates: readonly Coordinate[], expected = Infinity): number[] {
-  const passes = passesOf(hills, coordinates).sort((p, q) => q.height - p.height);
+  const layout = new Layout(hills, coordinates);
+  const passes = passesOf(layout).sort((p, q) => q.height - p.height);
   // A group goes by the name of its highest hill.
   let groupOf = [...hills.keys()];
   let count = hills.length;
@@ -68,15 +88,23 @@ export function groupHills(hills: Hill[], coordinates: readonly Coordinate[], ex
   const groupsAt = ({ a, b }: Pass): number[] =>
     [groupOf[a], groupOf[b]].sort((g, h) => hills[g].height - hills[h].height);
   const depthOf = (pass: Pass): number => hills[groupsAt(pass)[0]].height - pass.height;
+  /** Whether two groups' tops stand far apart on a wide hill, as one that is fitted to strays of both does. */
+  const isPlain = ({ a, b }: Pass, g: number, h: number): boolean => {
+    const { deviations: sds } = layout;
+    const isWide = (k: number): boolean =>
+      Math.max(sds[a][k], sds[b][k]) > PLAIN_WIDTH * Math.max(sds[g][k], sds[h][k]);
+    return layout.gaps(g, h).some((gap, k) => gap > OUT_OF_REACH && isWide(k));
+  };
   const join = (pass: Pass, allowed: (lower: number, higher: number) => number): void => {
     const [lower, higher] = groupsAt(pass);
-    if (lower === higher || depthOf(pass) > allowed(lower, higher)) return;
+    if (lower === higher || depthOf(pass) > allowed(lower, higher) || isPlain(pass, lower, higher)) return;
     groupOf = groupOf.map((group) => (group === lower ? higher : group));
     shares[higher] += shares[lower];
     count--;
   };
   const isTail = (g: number, h: number): boolean =>
-    Math.min(shares[g], shares[h]) < TAIL_SHARE * Math.max(shares[g], shares[h]);
+    Math.min(shares[g], shares[h]) < TAIL_SHARE * Math.max(shares[g], shares[h]) &&
+    layout.gaps(g, h).every((gap) => !(gap > OUT_OF_REACH));
   for (const pass of passes) join(pass, () => VALLEY_DEPTH);
   for (const pass of passes.toSorted((p, q) => depthOf(p) - depthOf(q))) {
     join(pass, (g, h) => (count > expected || isTail(g, h) ? SUSPECT_DEPTH : VALLEY_DEPTH));

@@ -153,3 +153,11 @@ test("with no mixture, only a complete search can say that there is one mode", (
   expect(counted({ modesFound: 1, isComplete: false })).toBeUndefined();
   expect(counted(undefined)).toBeUndefined();
 });
+
+test("a wide component fitted to the strays of two narrow modes joins neither to the other, nor to a heavy third", () => {
+  const [near, far] = [around([6, 3], 0.01, 100), around([12, 9], 0.01, 30)];
+  const strays = around([8, 5], 4, 30);
+  const { count, modeAt } = divide([around([-4, 3], 0.5, 3000), near, far, strays]);
+  expect(count).toBe(3);
+  expect(new Set([modeAt(-4, 3), modeAt(6, 3), modeAt(12, 9)]).size).toBe(3);
+});
