@@ -8,6 +8,7 @@ import { fileURLToPath } from "node:url";
 import { compileModel } from "../compiler/compile.js";
 import { loadData } from "../runner/data-files.js";
 import { FolderStore } from "../runner/folder/store.js";
+import { optionsFor } from "../shared/data/options.js";
 import { localPace } from "../shared/planner/batches.js";
 import { type Job, parseJob } from "../shared/run/job.js";
 import type { Cursor, StepContext } from "../shared/run/step.js";
@@ -33,6 +34,8 @@ interface Kind {
 const KINDS: Record<string, Kind> = {
   finished: { model: "model.ts" },
   stan: { model: "coin.stan", data: "coin.json" },
+  hamiltonian: { model: "means.stan", data: "means.json" },
+  bugs: { model: "labels.bug", data: "labels.R" },
   integer: { model: "integer.ts", job: { reference: "prior" } },
   "two-modes": { model: "two-modes.ts" },
   interrupted: { model: "model.ts", advance: stopInFirstTours },
@@ -88,16 +91,18 @@ async function stopAfterMerge(context: StepContext, first: Cursor): Promise<void
 }
 
 /**
- * A Stan bundle holds copies of npm packages, which are not ours to commit. This cuts them out. One that the bundle
+ * A Stan or BUGS bundle holds copies of npm packages, which are not ours to commit. This cuts them out. One that the bundle
  * calls is loaded from the working folder's node_modules instead; nrst's own runtime and the program stay as compiled.
  */
 function withoutPackages(bundle: string): string {
   const copies = /^\/\/ \S*node_modules\/(\S+)\nvar (require_\w+) = __commonJS\(\{\n.*?^\}\);\n\n/gms;
-  const own = bundle.replace(copies, "");
+  // Of ml-matrix's ES module, the bundle needs only esbuild's lines that name the classes of the CommonJS one.
+  const rest = bundle.replace(/^\/\/ \S*node_modules\/ml-matrix\/matrix\.mjs\n|^var matrix_default = .*\n/gm, "");
+  const own = rest.replace(copies, "");
   if (own.includes("node_modules/")) throw new Error("The bundle holds a package in a form that cannot be cut out.");
   const installed = 'require("node:module").createRequire(process.cwd() + "/")';
-  return bundle.replace(copies, (_, path: string, name: string) =>
-    own.includes(`${name}()`) ? `var ${name} = () => (...args) => ${installed}("${path}")(...args);\n` : "",
+  return rest.replace(copies, (_, path: string, name: string) =>
+    own.includes(`${name}()`) ? `var ${name} = () => ${installed}("${path.replace("/matrix.js", "")}");\n` : "",
   );
 }
 
@@ -105,7 +110,7 @@ async function make(name: string, kind: Kind): Promise<void> {
   const { code, ...compiled } = await compileModel(join(FIXTURES, kind.model));
   const bundle = withoutPackages(code);
   const model = { ...compiled, bundleHash: sha256(bundle) };
-  const data = await loadData(join(FIXTURES, kind.data ?? "data.csv"));
+  const data = await loadData(join(FIXTURES, kind.data ?? "data.csv"), optionsFor(kind.model));
   const job = parseJob({ precision: 0.2, draws: 50, ...kind.job });
   // Every round and wave is cut into two items, however short.
   const pace = { ...localPace(1), workers: 2, queues: false, soloSeconds: 0, minItemSeconds: 1e-9 };

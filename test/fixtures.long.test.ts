@@ -21,6 +21,8 @@ interface Problem {
   evidence: number;
   /** Each quantity's exact mean, and the largest error that may be claimed for it. */
   means: Record<string, [number, number]>;
+  /** The first release that stored such a run, if not 0.1.0. */
+  since?: string;
 }
 
 const NORMAL: Problem = {
@@ -41,6 +43,18 @@ const RUNS: Record<string, Problem> = {
     evidence: (120 * betaFunction(9, 5)) / betaFunction(2, 2),
     means: { p: [9 / 14, 0.01] },
   },
+  hamiltonian: {
+    args: ["means.stan", "--data", "means.json"],
+    evidence: density(1, 1.25) ** 24,
+    means: { "x[1]": [0.8, 0.03], "x[24]": [0.8, 0.03] },
+    since: "0.2.0",
+  },
+  bugs: {
+    args: ["labels.bug", "--data", "labels.R"],
+    evidence: (density(1, 1.25) + density(0, 1.25)) / 2,
+    means: { k: [density(0, 1.25) / (density(1, 1.25) + density(0, 1.25)), 0.03], count: [3, 0.1] },
+    since: "0.2.0",
+  },
   integer: { ...INTEGER, args: [...INTEGER.args, "--reference", "prior"] },
   "two-modes": {
     args: ["two-modes.ts", "--data", "data.csv"],
@@ -51,7 +65,7 @@ const RUNS: Record<string, Problem> = {
   merged: INTEGER,
   tuning: NORMAL,
 };
-const FINISHED = ["finished", "stan", "integer", "two-modes"];
+const ALL_FINISHED = ["finished", "stan", "hamiltonian", "bugs", "integer", "two-modes"];
 const AMONG_TOURS = ["interrupted", "merged"];
 
 /** Equal bits are promised within one version only, so new tours are held to the exact answer instead. */
@@ -81,6 +95,8 @@ const drawsIn = (folder: string) => textIn(folder, "draws.csv").replace(/^#.*\n/
 
 describe.each(readdirSync(join(FIXTURES, "runs")))("the runs that version %s stored:", (version) => {
   const original = (name: string) => join(FIXTURES, "runs", version, name);
+  const isStored = (name: string) => version.localeCompare(RUNS[name].since ?? "0.1.0", "en", { numeric: true }) >= 0;
+  const FINISHED = ALL_FINISHED.filter(isStored);
 
   function copyOf(name: string) {
     const folder = folderWith();
@@ -97,7 +113,8 @@ describe.each(readdirSync(join(FIXTURES, "runs")))("the runs that version %s sto
     return JSON.parse(stdout);
   }
 
-  it("are of every kind", () => expect(readdirSync(original("")).sort()).toEqual(Object.keys(RUNS).sort()));
+  it("are of every kind", () =>
+    expect(readdirSync(original("")).sort()).toEqual(Object.keys(RUNS).filter(isStored).sort()));
 
   it("the finished one is returned as it is, and left as it is", async () => {
     const folder = copyOf("finished");
