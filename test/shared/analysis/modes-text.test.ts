@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { modesMarkup } from "../../../report/modes-table.js";
+import { modesSection } from "../../../report/modes-section.js";
 import { modesTable } from "../../../shared/analysis/modes-table.js";
 import { searchText } from "../../../shared/analysis/search-text.js";
 
@@ -50,7 +50,7 @@ test("one mode has a table only if it lacks some of the weight", () => {
 
 test("a name stays text in the report", () => {
   const name = "<img src=x>";
-  const { text } = modesMarkup({ modes: [modeOf(0.5, -3, name), modeOf(0.5, 3, name)] });
+  const { text } = modesSection({ modes: [modeOf(0.5, -3, name), modeOf(0.5, 3, name)], search: SEARCH }, {});
   expect(text).toContain("&lt;img src=x&gt;");
   expect(text).not.toContain(name);
 });
