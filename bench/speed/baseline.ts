@@ -6,7 +6,9 @@ import { figure, printTable } from "../table.js";
 import { inScratch, nrstRun, paperArguments, paperProblem, timed } from "./command.js";
 
 /** Our seeds for each model. The baseline is run once. */
-const SEEDS = { funnel: 10, hierarchical: 10, mrna: 10, weibull: 10, xy: 2 };
+const SEEDS = { funnel: 5, hierarchical: 5, mrna: 5, weibull: 5, xy: 2 };
+/** All but xy, which alone takes over ten minutes. */
+const USUAL_MODELS = "^(?!xy)";
 /** The baseline runs at δ = 0.5, and its tours scale as 1/δ². */
 const TOUR_FACTOR = 25;
 
@@ -26,7 +28,8 @@ export function againstBaseline(): void {
   const rows = inScratch((folder) => {
     const program = join(folder, "baseline");
     timed("cc", ["-O3", "-march=native", "-o", program, join(reference, "baseline", "nrst.c"), "-lm"]);
-    const chosen = Object.entries(SEEDS).filter(([name]) => new RegExp(process.env.NRST_BENCH_MODELS ?? "").test(name));
+    const pattern = new RegExp(process.env.NRST_BENCH_MODELS ?? USUAL_MODELS);
+    const chosen = Object.entries(SEEDS).filter(([name]) => pattern.test(name));
     return chosen.map(([name, seeds]) => {
       const base: BaselineOutput = JSON.parse(timed(program, [name, "1", "0.5", join(reference, "data")]).stdout);
       const baseSeconds = base.tuningSeconds + TOUR_FACTOR * base.tourSeconds;

@@ -23,17 +23,17 @@ export function startUp(): void {
  * runs on two. The cores kept busy, CPU time over wall time, do not depend on that speed.
  */
 export function workers(): void {
-  const args = [...paperArguments("hierarchical"), "--precision", "0.009"];
+  const args = [...paperArguments("hierarchical"), "--precision", "0.015"];
   const run = (count: number): Timed => nrstRun([...args, "--workers", String(count)], { measuresUsage: true });
   let before = run(2);
-  const rows = Array.from({ length: 5 }, () => {
+  const rows = Array.from({ length: 3 }, () => {
     const [one, after] = [run(1), run(2)];
     const seconds = (before.seconds + after.seconds) / 2;
     const busyCores = (before.cpuSeconds + after.cpuSeconds) / 2 / seconds;
     before = after;
     return [one.seconds, seconds, one.seconds / seconds, busyCores];
   });
-  printTable("hierarchical at δ = 0.009", ["One worker (s)", "Two workers (s)", "Ratio", "Cores kept busy"], rows);
+  printTable("hierarchical at δ = 0.015", ["One worker (s)", "Two workers (s)", "Ratio", "Cores kept busy"], rows);
   console.log(`\nMedian ratio: ${figure(median(rows.map(([, , ratio]) => ratio)))}`);
 }
 
@@ -91,6 +91,6 @@ export function growth(): void {
   printTable(
     "Linear regression at δ = 0.2 on one worker",
     ["Rows", "Parameters", "Seconds", "M evaluations", "ns per evaluation, row and predictor"],
-    [regression(200, 10), regression(2000, 10), regression(50, 10), regression(50, 30), regression(50, 100)],
+    [regression(200, 10), regression(2000, 10), regression(50, 10), regression(50, 30), regression(50, 50)],
   );
 }
