@@ -1,7 +1,6 @@
-import { addMultiple } from "../../math/vectors.js";
 import { fitLaplace, type Laplace, stepFor } from "../search/laplace.js";
 import type { Point, Surface } from "../search/surface.js";
-import { axisWidths } from "../search/widths.js";
+import { axisWidths, pointAlong } from "../search/widths.js";
 
 /** Newton's method ends once a step gains this few nats. The differences are this share of an sd wide. */
 const NEWTON = { steps: 5, halvings: 6, gain: 0.5, difference: 0.01 };
@@ -28,11 +27,7 @@ export function fitSection(surface: Surface, from: Float64Array, guesses: Float6
 }
 
 function newtonStep(surface: Surface, from: Point, laplace: Laplace): Point {
-  const pointAt = (length: number, direction: Float64Array): Point => {
-    const y = from.y.slice();
-    addMultiple(y, length, direction);
-    return { y, height: surface.height(y) };
-  };
+  const pointAt = (length: number, direction: Float64Array): Point => pointAlong(surface, from, direction, length);
   const { difference } = NEWTON;
   const slopes = laplace.axes.map((axis) => pointAt(difference, axis).height - pointAt(-difference, axis).height);
   const direction = stepFor(

@@ -8,6 +8,13 @@ const MOST_FALL = 1.5;
 const MAX_FACTOR = 32;
 const MAX_TRIALS = 24;
 
+/** The point so many lengths of a direction away from another, evaluated. */
+export function pointAlong(surface: Surface, from: Point, direction: Float64Array, length: number): Point {
+  const y = from.y.slice();
+  addMultiple(y, length, direction);
+  return { y, height: surface.height(y) };
+}
+
 export interface Width {
   /** In lengths of the direction. */
   width: number;
@@ -27,14 +34,9 @@ export function widthAlong(
   most: number,
 ): Width {
   let highest = point;
-  const pointAt = (length: number): Point => {
-    const y = point.y.slice();
-    addMultiple(y, length, direction);
-    return { y, height: surface.height(y) };
-  };
   let [short, long, width] = [0, Infinity, Math.min(guess, most)];
   for (let trial = 0; trial < MAX_TRIALS; trial++) {
-    const sides = [pointAt(width), pointAt(-width)];
+    const sides = [width, -width].map((length) => pointAlong(surface, point, direction, length));
     const [ahead, behind] = sides.map(({ height }) => point.height - height);
     const isOneSided = Math.max(ahead, behind) === Infinity;
     const fall = isOneSided ? Math.min(ahead, behind) : (ahead + behind) / 2;
