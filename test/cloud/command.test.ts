@@ -12,6 +12,12 @@ import { bitsOf, newFolder, run, TROUBLED, trouble } from "./support/local.js";
 
 const stack = await findDeployment("Nrst");
 const CLOUD = ["--cloud", "Nrst"];
+/**
+ * These tests share the account's ten Lambdas, and each keeps to two. The emulator does not name a throttled call as
+ * Lambda does, so a step that it throttled would be taken for a crash and soon given up.
+ */
+const WORKERS = 2;
+const SHARE = ["--workers", String(WORKERS)];
 const SCHOOLS = { model: join(ROOT, "examples/eight-schools.ts"), data: join(ROOT, "examples/eight-schools.json") };
 const resultIn = (folder: string) => JSON.parse(readFileSync(join(folder, "result.json"), "utf8"));
 
@@ -23,10 +29,10 @@ describe.concurrent("from the terminal", () => {
     writeFileSync(join(folder, "y.csv"), "y\n1.5\n2\n0.5\n");
     const go = (...flags: string[]) => nrst(folder, "run", "my model.stan", "--data", "y.csv", "--json", ...flags);
 
-    const stopped = await go("--out", "cloud", "--precision", "0.3", "--max-evaluations", "500", ...CLOUD);
+    const stopped = await go("--out", "cloud", "--precision", "0.3", "--max-evaluations", "500", ...SHARE, ...CLOUD);
     expect([stopped.code, JSON.parse(stopped.stdout).status]).toEqual([3, "incomplete"]);
     for (const precision of ["0.3", "0.03"]) {
-      const cloud = await go("--out", "cloud", "--precision", precision, ...CLOUD);
+      const cloud = await go("--out", "cloud", "--precision", precision, ...SHARE, ...CLOUD);
       const local = await go("--out", "local", "--precision", precision, "--workers", "1");
       expect(cloud.code, cloud.stderr).toBe(0);
       expect(bitsOf(JSON.parse(cloud.stdout))).toBe(bitsOf(JSON.parse(local.stdout)));
@@ -67,7 +73,12 @@ describe.concurrent("from the terminal", () => {
 
   it("shows and downloads a run that the API started, which then goes on here and in the cloud again", async () => {
     const folder = newFolder();
-    const input = { model: "eight-schools", data: JSON.parse(readFileSync(SCHOOLS.data, "utf8")), precision: 0.5 };
+    const input = {
+      model: "eight-schools",
+      data: JSON.parse(readFileSync(SCHOOLS.data, "utf8")),
+      precision: 0.5,
+      workers: WORKERS,
+    };
     const execution = await Execution.start(stack, input, "by-api");
     const result = await execution.result();
     expect((await nrst(folder, "status", ...CLOUD)).stdout).toMatch(/by-api +complete/);
@@ -81,7 +92,7 @@ describe.concurrent("from the terminal", () => {
     const here = await run({ ...SCHOOLS, out, precision: 0.08, workers: 1 });
     const refused = await nrst(folder, "download", out, ...CLOUD);
     expect([refused.code, refused.stderr]).toEqual([2, expect.stringMatching(/more work on this run/)]);
-    const there = await run({ ...SCHOOLS, out, precision: 0.05, cloud: "Nrst" });
+    const there = await run({ ...SCHOOLS, out, precision: 0.05, workers: WORKERS, cloud: "Nrst" });
     expect(there.run.place).toBe(`s3://${stack.bucket}/runs/by-api`);
     expect(there.tours.count).toBeGreaterThan(here.tours.count);
     expect(there.evaluations.tuning).toBe(result.evaluations.tuning);
@@ -91,7 +102,7 @@ describe.concurrent("from the terminal", () => {
     const folder = newFolder();
     cpSync(join(ROOT, "examples/tutorial"), folder, { recursive: true });
     const line = blocksOf(TUTORIAL).find(({ code }) => code.includes("--cloud"))?.code ?? "";
-    const { code, stderr } = await nrst(folder, ...(nrstArguments(line.trim()) ?? []));
+    const { code, stderr } = await nrst(folder, ...(nrstArguments(line.trim()) ?? []), ...SHARE);
     expect(code, stderr).toBe(0);
     const { logEvidence, warnings, run } = resultIn(join(folder, "runs/cloud"));
     expect([warnings, run.place]).toEqual([[], expect.stringMatching(/^s3:/)]);
