@@ -46,7 +46,7 @@ const RATE = { dropped: 1, tooShort: 2.5, kept: 0.3 };
 const LEAP = 3;
 
 /** A Hamiltonian chain at the posterior. It adapts as it goes, so its draws serve tuning alone. */
-export interface ChainPlan {
+export interface HamiltonianChainPlan {
   /** A possible point. With `triesMild`, it is used only if no milder one is found. */
   start: Float64Array;
   triesMild: boolean;
@@ -92,7 +92,7 @@ export class HamiltonianChain implements Work<HamiltonianChainState> {
 
   constructor(
     target: Target,
-    private readonly plan: ChainPlan,
+    private readonly plan: HamiltonianChainPlan,
     stream: RandomState,
     saved?: HamiltonianChainState,
   ) {

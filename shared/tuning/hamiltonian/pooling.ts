@@ -49,7 +49,7 @@ export function pool(survey: Survey, fresh: Explored[], groups: number[]): Surve
 }
 
 /** Puts the fitted modes in order, and sets aside those that are negligible. */
-export function weigh(survey: Survey, fitted: Explored[]): Survey {
+export function rankByMass(survey: Survey, fitted: Explored[]): Survey {
   const fitOf = ({ fit }: Explored): ModeFit => fit as ModeFit;
   const modes = fitted.toSorted((a, b) => logMassOf(fitOf(b)) - logMassOf(fitOf(a)));
   const floor =

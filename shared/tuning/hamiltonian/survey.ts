@@ -3,7 +3,7 @@ import type { RandomState } from "../../math/random.js";
 import type { Target } from "../../model/target.js";
 import type { Work } from "../../sampler/work.js";
 import { Replay, type ReplayState } from "../replay.js";
-import { type ChainPlan, HamiltonianChain, type HamiltonianChainState } from "./chain.js";
+import { HamiltonianChain, type HamiltonianChainPlan, type HamiltonianChainState } from "./chain.js";
 import { Climbs, type ClimbsState } from "./climbs.js";
 import {
   type DependencePlan,
@@ -24,7 +24,10 @@ const GUESSED = { trajectory: 12, start: 150, fit: 1000, few: 100 };
 
 export type Step =
   /** A chain moves in the fit of the mode that it names, or else warms up. */
-  | { name: "chains"; chains: (Omit<ChainPlan, "shape" | "scales" | "known"> & { mode?: number; hits?: number })[] }
+  | {
+      name: "chains";
+      chains: (Omit<HamiltonianChainPlan, "shape" | "scales" | "known"> & { mode?: number; hits?: number })[];
+    }
   /** Sorts new chains into the modes, and into new ones. */
   | { name: "grouping"; fresh: Explored[] }
   | { name: "dependences" }

@@ -12,7 +12,7 @@ import { cloudOf, thin } from "./draws.js";
 import type { FitState, ModeFit } from "./fit/component.js";
 import { areApart } from "./grouping.js";
 import { blockOf, type LanczosState, rotated } from "./lanczos.js";
-import { dropLight, pool, weigh } from "./pooling.js";
+import { dropLight, pool, rankByMass } from "./pooling.js";
 import { NO_SEARCH, nextClimbs } from "./reach.js";
 import { type Explored, nextDraws, withFit } from "./refinement.js";
 import { cloudsToGroup, type Step, type Survey, type SurveyTaskState } from "./survey.js";
@@ -107,7 +107,7 @@ export function closeSurveyRound(
         const task = tasks[step.modes.indexOf(m)] as FitState | undefined;
         return task ? withFit(mode, task.outcome as ModeFit, settings, survey.leastRounds) : mode;
       });
-      const weighed = weigh(survey, modes);
+      const weighed = rankByMass(survey, modes);
       if (weighed.modes.length > MAX_MODES && canFallBack) return "unsuited";
       return weighed.modes.every(({ isFinal }) => isFinal) ? toSearch(target, settings, weighed) : toChains(weighed);
     }

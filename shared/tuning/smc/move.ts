@@ -7,7 +7,7 @@ import type { Path, Walker } from "../../sampler/path.js";
 import type { Pause } from "../../sampler/work.js";
 
 /** What the moves of one pass over a population share. None of them changes it, so they may run anywhere. */
-export interface Pass {
+export interface MovePass {
   beta: number;
   kernels: LevelKernel[];
   /** States whose differences give directions to move in; none where sweeps alone do. */
@@ -58,7 +58,7 @@ export class ParticleMover {
   }
 
   /** Gives the move once it is done, and nothing if it paused. */
-  advance(pass: Pass, pause: Pause): MoveState | undefined {
+  advance(pass: MovePass, pause: Pause): MoveState | undefined {
     const move = this.move as MoveState;
     const before = this.path.evaluations;
     const isDone = this.update(move, pass, pause);
@@ -72,7 +72,7 @@ export class ParticleMover {
     return this.move && { ...this.move, random: this.random.state() };
   }
 
-  private update(move: MoveState, { beta, kernels, parents }: Pass, pause: Pause): boolean {
+  private update(move: MoveState, { beta, kernels, parents }: MovePass, pause: Pause): boolean {
     const { random } = this;
     while (parents.length > 1 && move.directions < this.directions) {
       const from = random.integer(parents.length);

@@ -5,7 +5,7 @@ import { adaptKernels, carryKernels, type LevelKernel, newLogs } from "../../sam
 import { copyWalker, newWalker, Path, type PathShape, type Walker } from "../../sampler/path.js";
 import type { Pause, Work } from "../../sampler/work.js";
 import { addTask, type Load, loadOf } from "../load.js";
-import { type MoveState, ParticleMover, type Pass } from "./move.js";
+import { type MovePass, type MoveState, ParticleMover } from "./move.js";
 import { resample, reweight } from "./reweight.js";
 import { packSamples } from "./samples.js";
 
@@ -34,7 +34,7 @@ export interface AnnealingStep {
   x: Float64Array;
 }
 
-export interface PopulationState extends Pass {
+export interface PopulationState extends MovePass {
   random: RandomState;
   evaluations: number;
   phase: "draw" | "anneal" | "done";

@@ -15,7 +15,7 @@ export interface Reweighting {
 }
 
 /** Weights exp(−step·V), over their mean, and the log of that mean. */
-function weigh(potentials: Float64Array, step: number): { weights: Float64Array; logRatio: number } {
+function weightsOfStep(potentials: Float64Array, step: number): { weights: Float64Array; logRatio: number } {
   let lowest = Infinity;
   for (let i = 0; i < potentials.length; i++) lowest = Math.min(lowest, potentials[i]);
   const weights = new Float64Array(potentials.length);
@@ -33,7 +33,7 @@ function effectiveShare(weights: Float64Array): number {
 
 /** The rejection rate of a tempering step up from states with these potentials, under mean affinities. */
 export function rejectionOfStep(potentials: Float64Array, step: number): number {
-  const { weights } = weigh(potentials, step);
+  const { weights } = weightsOfStep(potentials, step);
   let shortfall = 0;
   for (let i = 0; i < weights.length; i++) shortfall += Math.max(0, 1 - weights[i]);
   return shortfall / weights.length;
@@ -41,12 +41,13 @@ export function rejectionOfStep(potentials: Float64Array, step: number): number 
 
 /** The longest step up from β that the particles can bear. It is sought in its logarithm: V may be 1e29. */
 export function reweight(potentials: Float64Array, beta: number): Reweighting {
-  const excess = (logStep: number): number => KEPT_SHARE - effectiveShare(weigh(potentials, Math.exp(logStep)).weights);
+  const excess = (logStep: number): number =>
+    KEPT_SHARE - effectiveShare(weightsOfStep(potentials, Math.exp(logStep)).weights);
   const longest = Math.log(1 - beta);
   const shortest = Math.max(-80, Math.log(0.02 * beta));
   const isLast = shortest >= longest || excess(longest) <= 0;
   const next = isLast ? 1 : Math.min(1, beta + Math.exp(bisect(excess, shortest, longest, 10)));
-  return { beta: next, rejection: rejectionOfStep(potentials, next - beta), ...weigh(potentials, next - beta) };
+  return { beta: next, rejection: rejectionOfStep(potentials, next - beta), ...weightsOfStep(potentials, next - beta) };
 }
 
 /** Systematic resampling: the parent of each of `count` new particles. */
