@@ -17,7 +17,8 @@ export function billedSeconds(outcome: 0 | string | undefined, { timeoutSeconds 
 /** What an error of Lambda or Step Functions means for the user, the way out, and AWS's own words. */
 export function explainError({ Error: name, Cause }: StateError, settings: StackSettings): string {
   const detail = parseFields(Buffer.from(Cause ?? ""))?.errorMessage ?? Cause;
-  return `${meaningOf(name, settings)}${detail ? ` (${detail})` : ""}`;
+  const isThrottled = name === "Lambda.Unknown" && /\bTooManyRequestsException\b/.test(Cause ?? "");
+  return `${meaningOf(isThrottled ? THROTTLED : name, settings)}${detail ? ` (${detail})` : ""}`;
 }
 
 function meaningOf(name: string, { timeoutSeconds, memoryMegabytes }: StackSettings): string {

@@ -41,6 +41,11 @@ describe("work that never started", () => {
   it.each([
     ["failed", () => ({ mapError }), /States\.Runtime.*not authorized to perform: states:StartExecution/],
     ["throttled", (items: number[]) => ({ outcomes: items.map(() => THROTTLED) }), /kept throttling/],
+    [
+      "throttled-unknown",
+      () => ({ mapError: { Error: "Lambda.Unknown", Cause: "TooManyRequestsException: Rate Exceeded." } }),
+      /kept throttling.*Rate Exceeded/,
+    ],
     ["refused", (items: number[]) => ({ outcomes: items.map(() => "Lambda.AWSLambdaException") }), /Lambda refused/],
   ])("in a %s Map is charged no time, and the run fails with the cause", async (id, ending, cause) => {
     let state = await beforeTours(id);
