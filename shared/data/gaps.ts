@@ -1,4 +1,4 @@
-import { faultyEntry } from "./entries.js";
+import { contentOf, faultOf, faultyEntry } from "./entries.js";
 import type { DataOptions } from "./options.js";
 
 const WAYS_OUT =
@@ -12,4 +12,12 @@ export function gappedEntry(values: unknown, problem: string, { missing }: DataO
 
 export function hasGap(value: unknown): boolean {
   return typeof value === "object" && value !== null ? Object.values(value).some(hasGap) : Number.isNaN(value);
+}
+
+/** The --missing that an entry was read under, if it has a gap to show it. */
+export function missingOf(entry: unknown): DataOptions["missing"] {
+  const fault = faultOf(entry);
+  if (fault === undefined) return hasGap(entry) ? "keep" : undefined;
+  if (contentOf(entry) !== undefined) return "drop";
+  return fault.endsWith(WAYS_OUT) ? "error" : undefined;
 }

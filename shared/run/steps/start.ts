@@ -1,3 +1,4 @@
+import { dataDifference } from "../../data/difference.js";
 import { InputError } from "../../errors.js";
 import type { Data } from "../../model/target.js";
 import type { MethodSettings } from "../../sampler/settings.js";
@@ -21,21 +22,23 @@ export interface RunRequest {
   data: Data;
 }
 
-function differenceBetween(stored: Manifest, asked: Manifest): string | undefined {
+/** `otherData` tells how the data differ, if they do. */
+function differenceBetween(stored: Manifest, asked: Manifest, otherData = "on other data"): string | undefined {
   if (stored.model.sourceHash !== asked.model.sourceHash) {
     return stored.model.name === asked.model.name
       ? `of another model: ${stored.model.name}, or a file that it imports, has changed since`
       : `of another model, ${stored.model.name}`;
   }
-  if (stored.dataHash !== asked.dataHash) return "on other data";
+  if (stored.dataHash !== asked.dataHash) return otherData;
   const keys = Object.keys({ ...stored.settings, ...asked.settings }) as (keyof MethodSettings)[];
   const shown = ({ settings }: Manifest, name: keyof MethodSettings): string => String(settings[name] ?? "left open");
   const key = keys.find((name) => name !== "precision" && shown(stored, name) !== shown(asked, name));
   return key && `with ${key} ${shown(stored, key)}, not ${shown(asked, key)}`;
 }
 
-function refuseAnother(store: Store, stored: Manifest, asked: Manifest): void {
-  const difference = differenceBetween(stored, asked);
+async function refuseAnother(store: Store, stored: Manifest, asked: Manifest, data?: Data): Promise<void> {
+  const storedData = data && stored.dataHash !== asked.dataHash ? await readObject(store, "data") : undefined;
+  const difference = differenceBetween(stored, asked, data && storedData && dataDifference(storedData, data));
   if (!difference) return;
   throw new InputError(
     `${store.place} holds a run ${difference}. Nothing was changed. ` +
@@ -88,7 +91,7 @@ function manifestOf({ id, job, model: { name, sourceHash, bundleHash }, data }: 
 export async function holdsRun(store: Store, request: RunRequest): Promise<boolean> {
   await refuseLaterRelease(store);
   const stored = await findManifest(store);
-  if (stored) refuseAnother(store, stored, manifestOf(request));
+  if (stored) await refuseAnother(store, stored, manifestOf(request), request.data);
   return stored !== undefined;
 }
 
@@ -98,7 +101,7 @@ export async function startRun(store: Store, request: RunRequest): Promise<Curso
   const asked = manifestOf(request);
   const created = !(await findManifest(store)) && (await store.create(KEYS.manifest, encode(asked)));
   const stored = created ? asked : await readManifest(store);
-  refuseAnother(store, stored, asked);
+  await refuseAnother(store, stored, asked, request.data);
 
   const manifest = { ...stored, model: await pinBundle(store, stored.model, request) };
   const written = await readObject(store, "manifest");
@@ -114,6 +117,6 @@ export async function resumeRun(store: Store, changes: Partial<Job>): Promise<Cu
   const last = (await readProgress(store))?.job;
   const precision = last?.precision ?? manifest.settings.precision;
   const job = parseJob({ ...manifest.settings, precision, modelTimeout: last?.modelTimeout, ...changes });
-  refuseAnother(store, manifest, { ...manifest, settings: settingsOf(job) });
+  await refuseAnother(store, manifest, { ...manifest, settings: settingsOf(job) });
   return firstStep(store, manifest, job);
 }

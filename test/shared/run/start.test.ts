@@ -11,7 +11,7 @@ beforeAll(() => execute(finished));
 describe("the same place again", () => {
   it.each([
     ["another model", requestFor({}, bundleWith("0")), /another model/],
-    ["other data", { ...requestFor(), data: { y: 2 } }, /other data/],
+    ["other data", { ...requestFor(), data: { y: 2 } }, /on other data \(it has .*"y"/],
     ["another seed", requestFor({ seed: 2 }), /seed 1, not 2/],
     ["another confidence", requestFor({ confidence: 0.9 }), /confidence 0.95, not 0.9/],
     ["a setting that was left open", requestFor({ levels: 4 }), /levels left open, not 4/],
