@@ -104,13 +104,15 @@ function repeatWarnings(entries: readonly Entry[]): Warning[] {
     });
 }
 
-function cutPriorWarnings({ folder, tuning }: OpenedRun): Warning[] {
+function cutPriorWarnings({ folder, manifest, tuning }: OpenedRun): Warning[] {
   const share = tuning?.impossibleShare ?? 0;
   if (share < LEAST_CUT) return [];
+  const remedy = /\.(bugs?|jags)$/i.test(manifest.model.name)
+    ? "If an observed node only states a constraint, put that in the prior with T(,)."
+    : "If -Infinity states a constraint, put it in the prior with truncated or ordered.";
   const message =
     `The likelihood of ${folder} is zero on about ${formatShare(share)} of its prior, which lowers its log evidence by about ` +
-    `${(-Math.log1p(-share)).toFixed(1)}. That is right if the data rule those values out. If -Infinity states a ` +
-    "constraint, put it in the prior with truncated or ordered.";
+    `${(-Math.log1p(-share)).toFixed(1)}. That is right if the data rule those values out. ${remedy}`;
   return [{ code: "prior-cut-off", message }];
 }
 

@@ -64,6 +64,8 @@ export interface Target {
    * "prior" is a wide normalized distribution to start from.
    */
   readonly prior: "normalized" | "unnormalized" | "stand-in";
+  /** The language of the program, so that advice can be in its terms. A model in TypeScript states none. */
+  readonly language?: "Stan" | "BUGS";
   /** Doubts known from the model's text alone. They are copied into the result. */
   readonly warnings: readonly Warning[];
   /** Where `prior` is a stand-in: the log of the integral of the model's own prior, if that is known and is not 0. */

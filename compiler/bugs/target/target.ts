@@ -29,6 +29,7 @@ export class BugsTarget implements Target {
   readonly quantityNames: string[];
   readonly fixedQuantities: Set<number>;
   readonly prior: Target["prior"];
+  readonly language = "BUGS";
   readonly hasGradients: boolean;
   readonly noGradientsBecause?: string;
   readonly drawStart?: Target["drawStart"];

@@ -12,15 +12,21 @@ const MOST_FOR_AN_EDGE = 500;
 /** The model is not tried where its log prior is this far below that at the edge: it need not hold up there. */
 const MOST_PRIOR_FALL = 200;
 
-const STABLE_IN_TYPESCRIPT =
-  "a distribution's logCcdf, or logNormalCdf(-z), for Math.log(1 - normalCdf(z)), a sum of logDensity terms for the log of a product, and " +
-  "logSumExp for the log of a sum";
-const STABLE_IN_STAN =
-  "normal_lccdf or another _lccdf for log(1 - cdf), a sum of _lpdf terms for the log of a product, log_sum_exp or " +
-  "log_mix for the log of a sum, and a _logit distribution in place of inv_logit";
+const STABLE_FORMS = {
+  TypeScript:
+    "a distribution's logCcdf, or logNormalCdf(-z), for Math.log(1 - normalCdf(z)), a sum of logDensity terms for " +
+    "the log of a product, and logSumExp for the log of a sum",
+  Stan:
+    "normal_lccdf or another _lccdf for log(1 - cdf), a sum of _lpdf terms for the log of a product, log_sum_exp or " +
+    "log_mix for the log of a sum, and a _logit distribution in place of inv_logit",
+  BUGS:
+    "dinterval for a censored value, phi(-z) for 1 - phi(z), and a sum of logdensity terms, such as logdensity.norm, " +
+    "for the log of a product",
+};
 
-/** Whether the model has a joint density only, on coordinates that it transforms itself. */
-const isStan = (target: Target): boolean => target.prior === "stand-in";
+/** The bundle of a Stan program from release 0.1.0 states no language, but only those had a stand-in. */
+const languageOf = ({ language, prior }: Target): keyof typeof STABLE_FORMS =>
+  language ?? (prior === "stand-in" ? "Stan" : "TypeScript");
 
 function isMadeByRounding(
   target: Target,
@@ -71,6 +77,6 @@ export function edgeWarnings(
   const message =
     `The posterior of ${listOf([...rounded])} presses against an edge where a probability rounds to 0, so that the log ` +
     "likelihood is -Infinity. The mass beyond it is lost, and the estimates and the evidence may be far off. Work " +
-    `with logarithms throughout: use ${isStan(target) ? STABLE_IN_STAN : STABLE_IN_TYPESCRIPT}.`;
+    `with logarithms throughout: use ${STABLE_FORMS[languageOf(target)]}.`;
   return [{ code: "posterior-at-edge", message }];
 }

@@ -61,6 +61,14 @@ describe("a comparison", () => {
     expect(textOf(comparison)).toMatch(/a did not finish.*Warning \(incomplete\): a: about incomplete/);
   });
 
+  it.each([
+    ["cut.ts", /-Infinity .* truncated or ordered/],
+    ["cut.bug", /observed node .* T\(,\)/],
+  ])("advises %s on a prior that is cut off in the terms of its language", (model, advice) => {
+    const { warnings } = compareRuns([runOf("a", 0, { model, tuning: { impossibleShare: 0.5 } }), runOf("b", 1)]);
+    expect(warnings).toEqual([{ code: "prior-cut-off", message: expect.stringMatching(advice) }]);
+  });
+
   it.each(["search-incomplete", "rare-mode", "posterior-at-edge", "constant-likelihood"])(
     "repeats %s, and doubts the verdict",
     (code) => {

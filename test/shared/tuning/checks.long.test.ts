@@ -27,6 +27,7 @@ import { DEFAULT_SETTINGS, type MethodSettings } from "../../../shared/sampler/s
 import { finishWork, type Work } from "../../../shared/sampler/work.js";
 import type { CheckState } from "../../../shared/tuning/checks/task.js";
 import { closeRound, openTask, startTuning } from "../../../shared/tuning/rounds.js";
+import { bind as bindBugs } from "../../compiler/bugs/programs.js";
 import { bind } from "../../compiler/stan/programs.js";
 
 const CHEAP: MethodSettings = { ...DEFAULT_SETTINGS, search: 0 };
@@ -105,6 +106,15 @@ describe("posterior-at-edge", () => {
   ])("in Stan: %s", async (term) => {
     const target = await stan("real mu;", `mu ~ normal(0, 10); 0 ~ normal(mu, 0.15); ${term}`);
     expect(warningsOf(target)).toEqual([warning("posterior-at-edge", /posterior of mu presses.*normal_lccdf/)]);
+  });
+
+  test.each(["dnorm(0, 0.01)", "dflat()"])("in BUGS, with mu ~ %s, and not once its advice is taken", (prior) => {
+    const bugs = (term: string): Target => bindBugs(`mu ~ ${prior}  y ~ dnorm(mu, 40)  ${term}`, { y: 0, above: 1 });
+    expect(warningsOf(bugs("above ~ dbern(1 - phi(10 - mu))"))).toContainEqual(
+      warning("posterior-at-edge", /posterior of mu presses.*use dinterval .* phi\(-z\)/),
+    );
+    for (const term of ["above ~ dbern(phi(mu - 10))", "t ~ dnorm(mu, 1)  above ~ dinterval(t, 10)"])
+      expect(warningsOf(bugs(term)).map(({ code }) => code)).not.toContain("posterior-at-edge");
   });
 
   test.each<[string, Target]>([

@@ -80,6 +80,7 @@ export function stanModel(name: string, places: string[], mayGiveUp: boolean, bi
         quantityNames: outputs.names,
         fixedQuantities: outputs.fixed,
         prior: "stand-in",
+        language: "Stan",
         get warnings() {
           return [...ofPriors().warnings, ...warnings, ...outputs.warnings];
         },
