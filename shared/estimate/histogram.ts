@@ -17,7 +17,7 @@ export function newHistogram({ edges }: Pilot): Histogram {
   return new Float64Array(3 * (edges.length + 1));
 }
 
-function addToBin(histogram: Histogram, at: number, count: number, least: number, greatest: number): void {
+export function addToBin(histogram: Histogram, at: number, count: number, least: number, greatest: number): void {
   const isFirst = histogram[at] === 0;
   histogram[at] += count;
   if (isFirst || least < histogram[at + 1]) histogram[at + 1] = least;

@@ -130,7 +130,7 @@ export function joinSums(left: TourSums, right: TourSums): TourSums {
   for (const name of Object.keys(left.levels) as (keyof LevelCounts)[])
     addCounts(left.levels[name], right.levels[name]);
   addTail(left.visitTail, right.visitTail);
-  for (let q = 0; q < left.tails.length; q++) {
+  for (let q = 0; q < right.tails.length; q++) {
     addHistogram(left.histograms[q], right.histograms[q]);
     addTail(left.tails[q], right.tails[q]);
   }

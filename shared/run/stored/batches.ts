@@ -1,13 +1,14 @@
 import type { BatchState } from "../../estimate/batch.js";
-import { coarsenSums, joinSums, mergeSums, momentsOf, type TourSums } from "../../estimate/sums.js";
+import { coarsenSums, mergeSums, momentsOf, type TourSums } from "../../estimate/sums.js";
 import { wouldOverturn } from "../../estimate/unfinished.js";
 import type { Tuning } from "../../tuning/tuning.js";
 import { inOrder } from "./in-order.js";
 import { BATCHES, finishedBatchKey, parseBatchKey, pausedBatchKey } from "./layout.js";
 import { readObject } from "./objects.js";
+import { joinPacked, packedBatchOf } from "./packed-batch.js";
 import type { Store } from "./store.js";
 
-/** Reading ahead hides a bucket's latency. In memory a batch takes some 5 kB a quantity, so fewer large ones are. */
+/** Reading ahead hides a bucket's latency. In memory a batch takes up to 5 kB a quantity, so fewer large ones are. */
 const MOST_READS = 32;
 const MOST_QUANTITIES_READ = 16_000;
 
@@ -93,21 +94,21 @@ export class Batches {
 
   /** Adds the batches that follow on `sums`, in order, up to the first gap or until `stop`. */
   async merge(sums: TourSums | undefined, limit: number, stop: () => boolean): Promise<TourSums | undefined> {
-    const chain: { start: number; end: number }[] = [];
+    const chain: { start: number; end: number; key: string }[] = [];
     for (let start = sums?.end ?? 0, end = this.endOf(start, limit); end; start = end, end = this.endOf(start, limit)) {
-      chain.push({ start, end });
+      chain.push({ start, end, key: finishedBatchKey(this.tuning, start, end) });
     }
-    const read = ({ start, end }: (typeof chain)[number]): Promise<TourSums | undefined> =>
-      readObject(this.store, "batch", finishedBatchKey(this.tuning, start, end));
     let merged = sums;
     const before = sums?.end;
-    for await (const [{ start, end }, next] of inOrder(chain, read, this.readAhead)) {
-      if (next?.start !== start || next.end !== end) {
+    for await (const [{ start, end, key }, bytes] of inOrder(chain, ({ key }) => this.store.get(key), this.readAhead)) {
+      // Decoded only in its turn, so that its arrays die young, which is cheap.
+      const next = packedBatchOf(this.store, key, bytes);
+      if (next?.sums.start !== start || next.sums.end !== end) {
         this.ends.delete(start);
-        this.useless.push(finishedBatchKey(this.tuning, start, end));
+        this.useless.push(key);
         break;
       }
-      merged = merged ? joinSums(merged, next) : next;
+      merged = joinPacked(merged, next);
       if (stop()) break;
     }
     if (merged && merged.end !== before) coarsenSums(merged);

@@ -3,6 +3,8 @@ import { constants, deflateRawSync, inflateRawSync } from "node:zlib";
 const DOUBLE = Float64Array.BYTES_PER_ELEMENT;
 /** The largest size of a whole number in these streams. */
 export const MOST_WHOLE = 2 ** 30 - 1;
+/** The bytes that are set aside for each digit of a stream. Most need fewer, and spare ones hasten garbage collection. */
+const ROOM_TO_INFLATE = 1.5;
 
 /** A stream of numbers. Small whole ones take a byte, and fewer bits once the stream is compressed. */
 export class ByteWriter {
@@ -35,12 +37,14 @@ export class ByteWriter {
 
 export class ByteReader {
   private readonly bytes: Buffer;
+  private readonly view: DataView;
   private at = 0;
 
   constructor(text: string) {
     this.bytes = inflateRawSync(Buffer.from(text, "base64"), {
-      chunkSize: Math.max(constants.Z_MIN_CHUNK, 4 * text.length),
+      chunkSize: Math.max(constants.Z_MIN_CHUNK, Math.ceil(ROOM_TO_INFLATE * text.length)),
     });
+    this.view = new DataView(this.bytes.buffer, this.bytes.byteOffset, this.bytes.length);
   }
 
   whole(): number {
@@ -53,8 +57,32 @@ export class ByteReader {
     return (zigzag >>> 1) ^ -(zigzag & 1);
   }
 
+  /** As `whole`, for a stream in which one byte and two are both common: no branch could predict which comes. */
+  wholeOfEitherSize(): number {
+    const { bytes, at } = this;
+    if (at + 1 >= bytes.length || (bytes[at] & bytes[at + 1]) > 0x7f) return this.whole();
+    const more = bytes[at] >> 7;
+    const zigzag = (bytes[at] & 0x7f) | ((bytes[at + 1] << 7) & -more);
+    this.at = at + 1 + more;
+    return (zigzag >>> 1) ^ -(zigzag & 1);
+  }
+
+  /** Passes over up to `most` numbers that take one byte and are not negative, while their sum is at most `room`. */
+  skip(most: number, room: number): { count: number; sum: number } {
+    const { bytes, at } = this;
+    let count = 0;
+    let sum = 0;
+    for (; count < most; count++) {
+      const byte = bytes[at + count];
+      if ((byte & 0x81) !== 0 || sum + (byte >> 1) > room) break;
+      sum += byte >> 1;
+    }
+    this.at = at + count;
+    return { count, sum };
+  }
+
   double(): number {
     this.at += DOUBLE;
-    return this.bytes.readDoubleLE(this.at - DOUBLE);
+    return this.view.getFloat64(this.at - DOUBLE, true);
   }
 }

@@ -1,5 +1,13 @@
 /** Where every stored object is read and written. Reading migrates in memory, and never changes the store. */
-import { decode, encode, FORMAT_VERSION, parseFields, RESULT_VERSION } from "./codec.js";
+import {
+  decode,
+  encode,
+  FORMAT_VERSION,
+  type OtherVersions,
+  parseFields,
+  RESULT_VERSION,
+  type Readers,
+} from "./codec.js";
 import { type Current, MIGRATIONS } from "./formats/history.js";
 import { type Kind, migrate } from "./formats/migration.js";
 import type * as v1 from "./formats/v1.js";
@@ -12,6 +20,21 @@ type KeyOf<K extends Kind> = K extends keyof typeof KEYS ? [] : [key: string];
 
 const keyOf = (kind: Kind, [key]: string[]): string => key ?? KEYS[kind as keyof typeof KEYS];
 
+/** As `readObject`, for bytes that are read already. `readers` replace some of `decode`'s. */
+export function objectOf<K extends Kind>(
+  store: Store,
+  kind: K,
+  key: string,
+  bytes: Uint8Array | undefined,
+  readers?: Readers,
+): Current[K] | undefined {
+  const others: OtherVersions = {
+    onLaterVersion: (version) => refuseLaterVersion(store, key, version, FORMAT_VERSION),
+    migrate: (content, version) => migrate(MIGRATIONS, kind, content, version),
+  };
+  return decode<Current[K]>(bytes, others, readers);
+}
+
 /** The object in the current format; undefined if it is missing, damaged, or given up by a migration. */
 export async function readObject<K extends Kind>(
   store: Store,
@@ -19,10 +42,7 @@ export async function readObject<K extends Kind>(
   ...at: KeyOf<K>
 ): Promise<Current[K] | undefined> {
   const key = keyOf(kind, at);
-  return decode<Current[K]>(await store.get(key), {
-    onLaterVersion: (version) => refuseLaterVersion(store, key, version, FORMAT_VERSION),
-    migrate: (content, version) => migrate(MIGRATIONS, kind, content, version),
-  });
+  return objectOf(store, kind, key, await store.get(key));
 }
 
 export function writeObject<K extends Kind>(store: Store, kind: K, value: Current[K], ...at: KeyOf<K>): Promise<void> {

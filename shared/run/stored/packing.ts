@@ -2,8 +2,8 @@
  * Short forms of the histograms and tails of many quantities. Both give every number back to the bit. They are short for
  * what `coarsenSums` has rounded, and hold other numbers, such as those of format 1, in full.
  */
-import { gridExponent, type Histogram } from "../../estimate/histogram.js";
-import { magnitudeOfRank, rankOf, type Tail } from "../../estimate/tail.js";
+import { addToBin, gridExponent, type Histogram } from "../../estimate/histogram.js";
+import { addTail, magnitudeOfRank, newTail, rankOf, type Tail } from "../../estimate/tail.js";
 import { powerOfTwo } from "../../math/binary.js";
 import { ByteReader, ByteWriter, MOST_WHOLE } from "./bytes.js";
 
@@ -18,8 +18,10 @@ const WIDTH_BASE = 63;
 /** Numbers of one kind are alike, and so compress best in a stream of their own. */
 const BIN_STREAMS = ["counts", "widths", "exponents", "gaps", "doubles"] as const;
 
-function streams<T>(open: (index: number) => T): Record<(typeof BIN_STREAMS)[number], T> {
-  return Object.fromEntries(BIN_STREAMS.map((name, index) => [name, open(index)])) as ReturnType<typeof streams<T>>;
+type Streams<T> = Record<(typeof BIN_STREAMS)[number], T>;
+
+function streams<T>(open: (index: number) => T): Streams<T> {
+  return Object.fromEntries(BIN_STREAMS.map((name, index) => [name, open(index)])) as Streams<T>;
 }
 
 /** The doubles of one allocation. Thousands of small arrays would take longer to allocate and free than to fill. */
@@ -74,37 +76,48 @@ export function packHistograms(histograms: Histogram[]): string {
   return BIN_STREAMS.map((name) => writers[name].text()).join(" ");
 }
 
-export function unpackHistograms(text: string): Histogram[] {
-  const parts = text.split(" ");
-  const { counts, widths, exponents, gaps, doubles } = streams((index) => new ByteReader(parts[index]));
-  const length = counts.whole();
-  const allocate = allocator(length);
-  return Array.from({ length }, () => {
-    const histogram = allocate(counts.whole());
-    let exponent = 0;
-    let step = 1;
-    let upper = 0;
-    for (let at = 0; at < histogram.length; at += 3) {
-      const count = counts.whole();
-      if (count === 0) continue;
-      histogram[at] = count === IN_FULL ? doubles.double() : count;
-      const width = widths.whole();
-      let lower: number;
-      if (width > 0) {
-        const rise = exponents.whole();
-        exponent += rise;
-        if (rise !== 0) step = powerOfTwo(exponent);
-        lower = (Math.floor(upper / step) + gaps.whole()) * step;
-        upper = lower + (width + WIDTH_BASE) * step;
-      } else {
-        lower = doubles.double();
-        upper = width === ONE_VALUE ? lower : doubles.double();
-      }
-      histogram[at + 1] = lower;
-      histogram[at + 2] = upper;
+/** 2 to each power that a double's exponent can have, from the least. */
+const LEAST_EXPONENT = -1022;
+const POWERS = Float64Array.from({ length: 1 - 2 * LEAST_EXPONENT }, (_, k) => powerOfTwo(LEAST_EXPONENT + k));
+
+function addBins(into: Histogram, { counts, widths, exponents, gaps, doubles }: Streams<ByteReader>): void {
+  let exponent = 0;
+  let upper = 0;
+  for (let at = 0; at < into.length; at += 3) {
+    const whole = counts.whole();
+    if (whole === 0) continue;
+    const count = whole === IN_FULL ? doubles.double() : whole;
+    const width = widths.whole();
+    let lower: number;
+    if (width > 0) {
+      exponent += exponents.whole();
+      const step = POWERS[exponent - LEAST_EXPONENT];
+      lower = (Math.floor(upper * POWERS[-exponent - LEAST_EXPONENT]) + gaps.wholeOfEitherSize()) * step;
+      upper = lower + (width + WIDTH_BASE) * step;
+    } else {
+      lower = doubles.double();
+      upper = width === ONE_VALUE ? lower : doubles.double();
     }
-    return histogram;
-  });
+    addToBin(into, at, count, lower, upper);
+  }
+}
+
+/** Adds packed histograms to those of the same quantities, without building them. An empty list gets new ones. */
+export function addPackedHistograms(into: Histogram[], text: string): Histogram[] {
+  const parts = text.split(" ");
+  const readers = streams((index) => new ByteReader(parts[index]));
+  const quantities = readers.counts.whole();
+  const allocate = allocator(quantities);
+  for (let q = 0; q < quantities; q++) {
+    const length = readers.counts.whole();
+    into[q] ??= allocate(length);
+    addBins(into[q], readers);
+  }
+  return into;
+}
+
+export function unpackHistograms(text: string): Histogram[] {
+  return addPackedHistograms([], text);
 }
 
 export function packTails(tails: Tail[]): string {
@@ -142,4 +155,29 @@ export function unpackTails(text: string): Tail[] {
     }
     return tail;
   });
+}
+
+/** Adds packed tails to those of the same quantities. Only the few magnitudes that are large enough are worked out. */
+export function addPackedTails(into: Tail[], text: string): void {
+  const stream = new ByteReader(text);
+  const quantities = stream.whole();
+  const large = newTail();
+  for (let q = 0; q < quantities; q++) {
+    const leastRank = rankOf(into[q][0]);
+    let rank = 0;
+    let count = 0;
+    for (let left = stream.whole(); left > 0; left--) {
+      // The last is always read, which keeps the loop simple.
+      const small = stream.skip(left - 1, leastRank - rank);
+      left -= small.count;
+      rank += small.sum;
+      const rise = stream.whole();
+      if (rise === IN_FULL) large[count++] = stream.double();
+      else {
+        rank += rise;
+        if (rank > leastRank) large[count++] = magnitudeOfRank(rank);
+      }
+    }
+    if (count > 0) addTail(into[q], large.subarray(0, count));
+  }
 }

@@ -12,16 +12,25 @@ import {
 } from "../../../shared/estimate/histogram.js";
 import { sumsOfQuantity } from "../../../shared/estimate/moments.js";
 import { sumsInPrefix } from "../../../shared/estimate/prefix.js";
-import { mergeSums, momentsOf } from "../../../shared/estimate/sums.js";
+import { coarsenSums, mergeSums, momentsOf } from "../../../shared/estimate/sums.js";
 import { addMagnitudes, addTail, coarsenTail, newTail } from "../../../shared/estimate/tail.js";
 import { randomStream } from "../../../shared/math/random.js";
 import { defineModel, normal } from "../../../shared/model/index.js";
 import { alignedSizes } from "../../../shared/planner/batches.js";
 import { decode, encode } from "../../../shared/run/stored/codec.js";
-import { packHistograms, packTails, unpackHistograms, unpackTails } from "../../../shared/run/stored/packing.js";
+import { joinPacked, packedBatchOf } from "../../../shared/run/stored/packed-batch.js";
+import {
+  addPackedHistograms,
+  addPackedTails,
+  packHistograms,
+  packTails,
+  unpackHistograms,
+  unpackTails,
+} from "../../../shared/run/stored/packing.js";
 import { DEFAULT_SETTINGS } from "../../../shared/sampler/settings.js";
 import { finishWork } from "../../../shared/sampler/work.js";
 import { type Pilot, pilotOf } from "../../../shared/tuning/pilot.js";
+import { MemoryStore } from "../../support/memory-store.js";
 
 const SHAPES: Record<string, (z: number) => number> = {
   normal: (z) => z,
@@ -93,6 +102,24 @@ describe.each(Object.entries(SHAPES))("a quantity that is %s", (name, shape) => 
     coarsenTail(tails[1]);
     expect(unpackTails(packTails(tails))).toEqual(tails);
   });
+
+  it("is added from its short form as from its long one", () => {
+    const size = fc.oneof(fc.nat(200), fc.nat(1500));
+    const property = fc.property(size, size, fc.boolean(), (first, second, isRounded) => {
+      const parts = [values.slice(0, first), values.slice(first, first + second)];
+      const [histogram, otherHistogram] = parts.map((part) => histogramOf(pilot, part, isRounded));
+      const [tail, otherTail] = parts.map(tailOf);
+      if (isRounded) coarsenTail(otherTail);
+      const histograms = [histogram.slice(), histogram.slice()];
+      const tails = [tail.slice(), tail.slice()];
+      addPackedHistograms(histograms, packHistograms([otherHistogram, otherHistogram]));
+      addPackedTails(tails, packTails([otherTail, otherTail]));
+      addHistogram(histogram, otherHistogram);
+      addTail(tail, otherTail);
+      expect([...histograms, ...tails]).toEqual([histogram, histogram, tail, tail]);
+    });
+    fc.assert(property, { seed: 1, numRuns: 30 });
+  });
 });
 
 describe("batches of 300 quantities", () => {
@@ -114,6 +141,13 @@ describe("batches of 300 quantities", () => {
     for (const text of texts) expect(text.length / 300).toBeLessThan(1500);
     const merged = texts.map((text) => decode<ReturnType<typeof batch>>(Buffer.from(text))).reduce(mergeSums);
     expect(encode(merged)).toBe(encode(batch(0, 3 * 683)));
+    // With its last line end lost, a batch is read the slow way and comes whole.
+    for (const whole of [undefined, 0, 1]) {
+      const stored = texts.map((text, k) => Buffer.from(k === whole ? text.trimEnd() : text));
+      const joined = stored.map((bytes) => packedBatchOf(new MemoryStore(), "", bytes)).reduce(joinPacked, undefined);
+      coarsenSums(joined);
+      expect(encode(joined)).toBe(encode(merged));
+    }
   });
 
   it("keep the running estimates to single precision", () => {

@@ -22,6 +22,14 @@ it("gives plain data back to the bit", () => {
   );
 });
 
+it("tells long arrays from long text that looks like them", () => {
+  const array = Float64Array.from({ length: 500 }, (_, k) => Math.sin(k));
+  const digits = "A".repeat(2000);
+  const texts = [`#f64:${digits}`, `é:"#f64:${digits}"`, "#held:0", `#é:"#${digits}`];
+  const value = { array, ...texts, [texts[0]]: [array, Number.NaN], [texts[1]]: array, ":": { last: array.slice(1) } };
+  expect(decode(Buffer.from(encode(value)))).toEqual(value);
+});
+
 it("keeps a key named __proto__ as a key", () => {
   const back = decode<object>(Buffer.from(encode(JSON.parse('{"__proto__":{"a":"#x"}}'))));
   expect(Object.entries(back ?? {})).toEqual([["__proto__", { a: "#x" }]]);
