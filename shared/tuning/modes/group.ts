@@ -36,18 +36,29 @@ class Layout {
     this.periods = coordinates.map((each) => (each.kind === "circular" ? each.upper - each.lower : 0));
   }
 
-  /** The whole turns of each angle that lie between two tops. */
-  turns(a: number, b: number): Float64Array {
-    const [from, to] = [this.hills[a].top, this.hills[b].top];
-    return Float64Array.from(this.periods, (period, k) => period && period * Math.round((to[k] - from[k]) / period));
+  /** The whole turns of an angle that lie between two tops; 0 for any other coordinate. */
+  private turn(a: number, b: number, k: number): number {
+    const period = this.periods[k];
+    return period && period * Math.round((this.hills[b].top[k] - this.hills[a].top[k]) / period);
   }
 
-  /** The distance between two tops in each coordinate, over the sum of their sds. */
-  gaps(a: number, b: number): Float64Array {
+  /** The distance between two tops in one coordinate, over the sum of their sds. */
+  private gap(a: number, b: number, k: number): number {
     const { hills, deviations } = this;
-    return this.turns(a, b).map(
-      (turn, k) => Math.abs(hills[b].top[k] - hills[a].top[k] - turn) / (deviations[a][k] + deviations[b][k]),
-    );
+    return Math.abs(hills[b].top[k] - hills[a].top[k] - this.turn(a, b, k)) / (deviations[a][k] + deviations[b][k]);
+  }
+
+  turns(a: number, b: number): Float64Array {
+    return new Float64Array(this.periods.length).map((_, k) => this.turn(a, b, k));
+  }
+
+  gaps(a: number, b: number): Float64Array {
+    return new Float64Array(this.periods.length).map((_, k) => this.gap(a, b, k));
+  }
+
+  /** Of hundreds of hills most pairs are, and their first coordinates show it. */
+  areOutOfReach(a: number, b: number): boolean {
+    return this.periods.some((_, k) => this.gap(a, b, k) > OUT_OF_REACH);
   }
 }
 
@@ -55,8 +66,8 @@ function passesOf(layout: Layout): Pass[] {
   const { hills } = layout;
   /** A guess at the height of a pass, from each coordinate alone. */
   const guess = (a: number, b: number): number => {
+    if (layout.areOutOfReach(a, b)) return -Infinity;
     const gaps = layout.gaps(a, b);
-    if (gaps.some((gap) => gap > OUT_OF_REACH)) return -Infinity;
     return Math.min(hills[a].height, hills[b].height) - dot(gaps, gaps) / 2;
   };
   const nearest = hills.map((_, a) =>
@@ -103,8 +114,7 @@ export function groupHills(hills: Hill[], coordinates: readonly Coordinate[], ex
     count--;
   };
   const isTail = (g: number, h: number): boolean =>
-    Math.min(shares[g], shares[h]) < TAIL_SHARE * Math.max(shares[g], shares[h]) &&
-    layout.gaps(g, h).every((gap) => !(gap > OUT_OF_REACH));
+    Math.min(shares[g], shares[h]) < TAIL_SHARE * Math.max(shares[g], shares[h]) && !layout.areOutOfReach(g, h);
   for (const pass of passes) join(pass, () => VALLEY_DEPTH);
   for (const pass of passes.toSorted((p, q) => depthOf(p) - depthOf(q))) {
     join(pass, (g, h) => (count > expected || isTail(g, h) ? SUSPECT_DEPTH : VALLEY_DEPTH));
