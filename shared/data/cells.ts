@@ -9,9 +9,9 @@ export function parseInfinity(text: string): number | undefined {
   return text.startsWith("-") ? -Infinity : Infinity;
 }
 
-/** How Excel, R, pandas, SAS and people mark a number that is not there. */
+/** How Excel, R, pandas, SAS, databases and people mark a number that is not there. */
 export function isMissing(text: string): boolean {
-  return /^(|na|n\/a|#n\/a|<na>|[+-]?nan|null|none|[.?–—-])$/i.test(text);
+  return /^(|na|n\/a|#n\/a|<na>|[+-]?nan|null|\\n|none|[.?–—-])$/i.test(text);
 }
 
 /** How a laboratory marks a value that it could not measure: "<0.1", ">LOQ", "n.d.". */

@@ -196,3 +196,8 @@ it("refuses data past each limit", async () => {
   await expect(read(`x,y\n${"1,2\n".repeat(2.6e6)}`)).rejects.toThrow(/5,000,000 values/);
   await expect(read(`${"a,".repeat(2e4)}\n${"1,".repeat(2e4)}`)).rejects.toThrow(/10,000 columns/);
 });
+
+it("takes a database's \\N and NULL for gaps among numbers", async () => {
+  const data = await readData([file("x\ty\n1\t\\N\n2\t4.5\n3\tNULL\n4\t6\n")], { missing: "keep" });
+  expect(data.y).toEqual([Number.NaN, 4.5, Number.NaN, 6]);
+});
