@@ -12,7 +12,7 @@ const PAGES = ["README.md", "CONTRIBUTING.md", ...readdirSync(join(ROOT, "docs")
 describe.each(PAGES)("%s", (page) => {
   // The tutorial is run by tutorial.long.test.ts, which also checks its answers.
   if (hasCode(page) && page !== TUTORIAL) {
-    test("has code that runs, in order", { timeout: 300_000 }, async () => {
+    test("has code that runs, in order", async () => {
       await walkThrough(page);
     });
   }

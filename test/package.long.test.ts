@@ -38,7 +38,7 @@ console.log(JSON.stringify(await run({ model: "model.ts", data: "data.csv", prec
 it.for([
   ["a tarball", packTarball],
   ["a git URL", gitUrl],
-] as const)("installs from %s, runs TypeScript and Stan, and has types", { timeout: 600_000 }, async ([, source]) => {
+] as const)("installs from %s, runs TypeScript and Stan, and has types", async ([, source]) => {
   const folder = folderWith(FILES);
   await install(folder, await source(folderWith()));
   expect(readdirSync(join(folder, "node_modules")).filter((name) => /cdk|constructs|^tsx$/.test(name))).toEqual([]);

@@ -11,7 +11,7 @@ const RUNS = {
   "vague-hump": exactLogEvidence("hump", 10),
 };
 
-test("the tutorial's commands run in order, and give what it says", { timeout: 300_000 }, async () => {
+test("the tutorial's commands run in order, and give what it says", async () => {
   const folder = await walkThrough(TUTORIAL);
   for (const [name, exact] of Object.entries(RUNS)) {
     const { logEvidence, quantities, modes, warnings } = JSON.parse(

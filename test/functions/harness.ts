@@ -80,5 +80,6 @@ export async function complete(
 }
 
 export const data = JSON.parse(readFileSync(example("eight-schools.json"), "utf8"));
-export const job = { model: "eight-schools", data, precision: 0.5 };
+/** A short search, since these tests load the sources, and are not about modes. */
+export const job = { model: "eight-schools", data, precision: 0.5, search: 400 };
 export const stored = (key: string) => JSON.parse(String(account.objects.get(`${bucket}/${key}`)));

@@ -10,9 +10,9 @@ describe("nrst plan", () => {
     const run = async (precision) =>
       JSON.parse((await nrst(folder, "run", "model.mjs", "--out", "run", "--precision", precision, "--json")).stdout);
     const first = await run("0.1");
-    const plan = JSON.parse(
-      (await nrst(folder, "plan", "run", "--precision", "0.03", "--workers", "3", "--json")).stdout,
-    );
+    // With Maps this dear and Lambdas this slow, the advice does not depend on the speed of the machine.
+    const flags = ["--precision", "0.03", "--workers", "3", "--map-seconds", "900", "--slowdown", "100", "--json"];
+    const plan = JSON.parse((await nrst(folder, "plan", "run", ...flags)).stdout);
     expect(plan).toMatchObject({
       precision: 0.03,
       localIsFaster: true,
