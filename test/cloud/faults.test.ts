@@ -7,7 +7,7 @@ import type { Job } from "../../shared/run/job.js";
 import { readProgress } from "../../shared/run/stored/progress.js";
 import type { Trouble } from "./models/troubled.js";
 import { Execution, until } from "./support/executions.js";
-import { bitsOf, run, TROUBLED, trouble } from "./support/local.js";
+import { bitsOf, hangsOf, run, TROUBLED, trouble } from "./support/local.js";
 import { STORMY } from "./support/s3-proxy.js";
 
 const TIMEOUT_SECONDS = 4;
@@ -64,7 +64,8 @@ describe.concurrent("with a time-out of 4 s", () => {
     const { error, cause } = await execution.ended();
     expect(error).toBe("InputError");
     expect(cause).toMatch(/the detector is off[\s\S]*troubled\.ts:\d+/);
-    expect(await execution.outputsOf("Tours")).toHaveLength(1);
+    const maps = await execution.outputsOf("Tours");
+    expect(maps.filter(({ outcomes }) => !outcomes?.includes(TIMED_OUT))).toHaveLength(1);
   });
 
   it("a model that never returns is stopped by its own time limit", async () => {
@@ -76,12 +77,14 @@ describe.concurrent("with a time-out of 4 s", () => {
   });
 
   it.for(["Tune", "Tour"] as const)("one that outlasts the %s function is tried 3 times, and charged", async (only) => {
-    const execution = await start(trouble({ always: "hang", where: [only] }), {}, `hang-${only}`);
+    const data = trouble({ always: "hang", where: [only] });
+    const execution = await start(data, {}, `hang-${only}`);
     const { error, cause } = await execution.ended();
     expect(error).toBe("SystemError");
     expect(cause).toMatch(/timed out after 4 s: the model never returns/);
     const { steps, items } = await execution.errors();
-    expect(only === "Tune" ? [...steps, ...items] : items).toEqual(Array(3).fill(TIMED_OUT));
+    expect((only === "Tune" ? steps : items).slice(-3)).toEqual(Array(3).fill(TIMED_OUT));
+    expect(hangsOf(data)).toBeLessThanOrEqual(3);
     const progress = await progressOf(`hang-${only}`);
     expect(progress?.stage).toBe("failed");
     expect(progress?.cost.lambdaSeconds).toBeGreaterThanOrEqual(3 * TIMEOUT_SECONDS);

@@ -35,6 +35,7 @@ function isAmongFirst(most: number, folder: string, event: string): boolean {
 
 function strike({ folder, sleeps, sleepMs, once, always }: Trouble): void {
   const fault = once.find((event) => isAmongFirst(1, folder, event)) ?? always;
+  if (fault === "hang") appendFileSync(join(folder, "hangs"), ".");
   if (fault === "crash") process.kill(process.pid, "SIGKILL");
   if (fault === "throw") throw new Error("the detector is off");
   if (fault === "hang") Atomics.wait(sleeper, 0, 0);

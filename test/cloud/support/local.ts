@@ -1,4 +1,4 @@
-import { mkdtempSync } from "node:fs";
+import { mkdtempSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { inject } from "vitest";
 import type { Result } from "../../../shared/run/stored/result.js";
@@ -22,6 +22,9 @@ export const trouble = (fields: Partial<Trouble>): Trouble => ({
   always: "nothing",
   ...fields,
 });
+
+/** How often the model has hung. */
+export const hangsOf = ({ folder }: Trouble): number => statSync(join(folder, "hangs")).size;
 
 /** All of a result that must be the same to the bit wherever it ran. */
 export const bitsOf = (result: Result): string => JSON.stringify(withoutRun(result), undefined, 1);
