@@ -8,8 +8,11 @@ import { countedPartition, type TourSums } from "./sums.js";
 export const MIN_MODE_TOURS = 10;
 /** A weight that is due this many tours, and got so few, was misjudged by tuning or by the tours. */
 const DUE_TOURS = 40;
-/** A mode bears on a mean if leaving it out would move that mean by this many standard errors. */
-const BEARING_ERRORS = 2;
+/**
+ * A mode bears on a mean if leaving it out would move that mean by this many standard errors. A 95% interval that is off
+ * by so much covers 83% of the time.
+ */
+const BEARING_ERRORS = 1;
 
 interface Part {
   share: number;
