@@ -8,7 +8,7 @@ import { isInProportion, isSettled, meetsPaperRule, type RoundSummary, summarize
 import { equiRejectionGrid, inheritedLevels, levelsFor } from "./grid.js";
 import type { LadderPlan, LadderState } from "./ladder.js";
 import { type Measurement, measure } from "./measure.js";
-import { tuneSweeps } from "./sweeps.js";
+import { leastSweepsBesideTrajectories, tuneSweeps } from "./sweeps.js";
 
 /** Rounds grow no longer than this, over all ladders, and by then the proportional rule gives up. */
 const MAX_SCANS = 2 ** 14;
@@ -67,7 +67,14 @@ export function adaptNrst(
     const logs = ladders.map((ladder) => ladder.logs[level]);
     return adaptKernels(atLevel, logs, where);
   });
-  if (isLast) return { ...freeze(plan.betas, kernels, ladders, now, settings), measurement: now, isSettled: settled };
+  if (isLast) {
+    const leastSweeps = isHamiltonian ? leastSweepsBesideTrajectories(target, now.rates.length) : 1;
+    return {
+      ...freeze(plan.betas, kernels, ladders, now, leastSweeps, settings),
+      measurement: now,
+      isSettled: settled,
+    };
+  }
 
   // optimizeGrid. The paper's rule compares rounds, so under it the size changes only when it is well off.
   const current = now.rates.length;
@@ -93,12 +100,13 @@ function freeze(
   kernels: LevelKernel[][],
   ladders: LadderState[],
   { potentials, affinities, evaluations }: Measurement,
+  leastSweeps: number,
   settings: MethodSettings,
 ): Pick<Adapted, "schedule" | "tourEvaluations"> {
   const sweeps = betas.map((_, level) => {
     if (level === 0) return 1;
     const before = concatenate(ladders.map((ladder) => ladder.before[level]));
-    return settings.sweeps ?? tuneSweeps(before, potentials[level], settings.maxCorrelation);
+    return settings.sweeps ?? Math.max(leastSweeps, tuneSweeps(before, potentials[level], settings.maxCorrelation));
   });
   const sweepEvaluations = evaluations / (potentials[0].length * (betas.length - 1));
   return {

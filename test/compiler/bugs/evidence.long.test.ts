@@ -1,7 +1,9 @@
 // Each answer is by conjugacy, or by a sum or a quadrature that is written out here.
 import { readFileSync } from "node:fs";
 import { expect, it } from "vitest";
+import { tuneInMemory } from "../../../bench/in-memory.js";
 import { logGamma, logSumExp } from "../../../shared/math/special.js";
+import { DEFAULT_SETTINGS } from "../../../shared/sampler/settings.js";
 import { expectAnswer } from "../stan/programs.js";
 import { bind, NA } from "./programs.js";
 
@@ -119,4 +121,6 @@ it("indicators beside gradients", () => {
   const target = bind(text, { y });
   expect(target.neighbours).toBeDefined();
   expectAnswer(target, "w", ...integrated(0, 1, logJoint));
+  // However well the reference fits, so many labels get time to move together.
+  expect(total([...tuneInMemory(target, DEFAULT_SETTINGS).schedule.sweeps.slice(1)])).toBeGreaterThanOrEqual(8);
 });
