@@ -90,7 +90,9 @@ export function watch(name: string, apply: (...args: Value[]) => Value, ...args:
   if (trace.fault) return result;
   const values = args.filter((arg) => typeof arg !== "function");
   if (some(result, Number.isNaN)) {
-    const unset = some(values, Number.isNaN) ? " (a variable is NaN until it is assigned)" : "";
+    const unset = some(values, Number.isNaN)
+      ? " (a variable is NaN until it is assigned, and so is a gap kept in the data)"
+      : "";
     const noise = some(values, (x) => Math.abs(x) === Infinity || (x < 0 && x > -1e-8));
     blame(`${name}(${values.map(display).join(", ")}) is NaN${unset}`, !noise);
   } else if (some(values, (x) => x !== 0) && !some(values, (x) => Math.abs(x) === Infinity)) {
