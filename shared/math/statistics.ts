@@ -27,6 +27,14 @@ export function quantileOfSorted(ascending: Values, p: number): number {
   return ascending[Math.min(ascending.length - 1, Math.floor(p * ascending.length))];
 }
 
+/** The interquartile range of a standard normal. */
+const NORMAL_QUARTILES = 1.35;
+
+/** The standard deviation of the normal with the same interquartile range, which heavy tails leave alone. */
+export function quartileDeviation(ascending: Values): number {
+  return (quantileOfSorted(ascending, 0.75) - quantileOfSorted(ascending, 0.25)) / NORMAL_QUARTILES;
+}
+
 export function median(values: Values): number {
   return quantileOfSorted(sorted(values), 0.5);
 }

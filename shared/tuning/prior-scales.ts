@@ -1,6 +1,6 @@
 import { ModelError } from "../errors.js";
 import { Random, type RandomState } from "../math/random.js";
-import { quantileOfSorted, sorted } from "../math/statistics.js";
+import { quartileDeviation, sorted } from "../math/statistics.js";
 import { IMPOSSIBLE_POTENTIAL, type Target } from "../model/target.js";
 import { newWalker, Path } from "../sampler/path.js";
 import type { Work } from "../sampler/work.js";
@@ -61,11 +61,10 @@ function noPossiblePoint({ prior, impossibleBecause }: Target): ModelError {
   );
 }
 
-/** Each coordinate's standard deviation, from the interquartile range, which heavy tails leave alone. */
+/** A guess at each coordinate's standard deviation. */
 export function priorScalesOf({ points }: PriorScalesState): Float64Array {
   return points[0].map((_, k) => {
-    const values = sorted(points.map((point) => point[k]));
-    const deviation = (quantileOfSorted(values, 0.75) - quantileOfSorted(values, 0.25)) / 1.35;
+    const deviation = quartileDeviation(sorted(points.map((point) => point[k])));
     return deviation > 0 ? deviation : 1;
   });
 }

@@ -3,7 +3,7 @@
 // leaves out. So the neck is followed outwards from the bulk: the scale is held at one value after another, and a normal
 // is fitted to the other coordinates, as in a nested Laplace approximation (Tierney and Kadane 1986).
 import { logSumExp } from "../../math/special.js";
-import { quantileOfSorted, sorted, sum } from "../../math/statistics.js";
+import { quantileOfSorted, quartileDeviation, sorted, sum } from "../../math/statistics.js";
 import { addMultiple } from "../../math/vectors.js";
 import type { Target } from "../../model/target.js";
 import { Component, type ComponentShape, FEATURES } from "../../sampler/references/component.js";
@@ -17,8 +17,6 @@ import type { Sample } from "../smc/samples.js";
 import type { Fit } from "./mixture.js";
 import { fitSection, type Section } from "./section.js";
 
-/** The interquartile range of a standard normal. */
-const NORMAL_QUARTILES = 1.349;
 /** A coordinate may have a neck if a summit above all draws lies this many of their sds out along it. */
 const FAR = 4;
 const MAX_NECKS = 3;
@@ -71,9 +69,7 @@ export function planNecks(target: Target, summits: Landmark[], draws: Sample[]):
   if (tops.length === 0) return [];
   const columns = target.coordinates.map((_, k) => sorted(draws.map(({ x }) => x[k])));
   const start = highest.x.map((value, k) => (indices.includes(k) ? quantileOfSorted(columns[k], 0.5) : value));
-  const sds = start.map(
-    (_, k) => (quantileOfSorted(columns[k], 0.75) - quantileOfSorted(columns[k], 0.25)) / NORMAL_QUARTILES,
-  );
+  const sds = Float64Array.from(columns, quartileDeviation);
   if (!indices.every((k) => sds[k] > 0)) return [];
   const ways = tops
     .flatMap(({ x }) => indices.map((k) => ({ k, distance: (x[k] - start[k]) / sds[k] })))

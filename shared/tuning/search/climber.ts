@@ -44,26 +44,26 @@ export interface Terrain {
 }
 
 /** A surface, with the scales and the landmarks as they look on it. */
-interface Chart {
+interface Ground {
   surface: Surface;
   scales: Float64Array;
   peaks: Landmarks;
   waymarks: Landmarks;
 }
 
-function chartOf(surface: Surface, { scales, peaks, waymarks }: Terrain): Chart {
-  const chart = {
+function groundOf(surface: Surface, { scales, peaks, waymarks }: Terrain): Ground {
+  const ground = {
     surface,
     scales: surface.scalesOf(scales),
     peaks: new Landmarks(surface),
     waymarks: new Landmarks(surface),
   };
-  for (const [index, peak] of peaks.entries()) chart.peaks.add(peak, index);
-  for (const waymark of waymarks) chart.waymarks.add(waymark, waymark.peak);
-  return chart;
+  for (const [index, peak] of peaks.entries()) ground.peaks.add(peak, index);
+  for (const waymark of waymarks) ground.waymarks.add(waymark, waymark.peak);
+  return ground;
 }
 
-function uphill({ peaks, waymarks }: Chart, point: Point): number | undefined {
+function uphill({ peaks, waymarks }: Ground, point: Point): number | undefined {
   return peaks.uphill(point, WAYS_TRIED) ?? waymarks.uphill(point, WAYS_TRIED);
 }
 
@@ -73,8 +73,8 @@ export class Climber {
   readonly found: Found[] = [];
   /** The waymarks that it has added. */
   readonly waymarks: Waymark[] = [];
-  private readonly plain: Chart;
-  private readonly natural: Chart;
+  private readonly plain: Ground;
+  private readonly natural: Ground;
   /**
    * The integers that climb as soon as the first steps are taken, since no landmark is likely to share their values.
    * A flag waits for the summit: switched off too soon, it would hide the effect that it guards.
@@ -87,8 +87,8 @@ export class Climber {
     private readonly terrain: Terrain,
   ) {
     const natural = new Surface(target, evaluate, true);
-    this.natural = chartOf(natural, terrain);
-    this.plain = natural.hasShares ? chartOf(new Surface(target, evaluate), terrain) : this.natural;
+    this.natural = groundOf(natural, terrain);
+    this.plain = natural.hasShares ? groundOf(new Surface(target, evaluate), terrain) : this.natural;
     this.wide = hasFewCombinations(target) ? [] : natural.integers.filter((k) => isWide(target.coordinates[k]));
   }
 
