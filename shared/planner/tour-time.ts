@@ -80,17 +80,20 @@ export type BatchTime = (tours: number, random: Random) => number;
  * long the other workers wait for it, are drawn one by one; the sum of the rest is a gamma variate with their moments.
  */
 export function batchTimes(model: TourTime): BatchTime {
-  const shortTours = Array.from({ length: 54 }, (_, octave) => {
+  // The moments are integrals, so they are worked out once for each octave of sizes that is met.
+  const byOctave: { longShare: number; mean: number; variance: number }[] = [];
+  const shortTours = (octave: number): (typeof byOctave)[number] => {
     const longShare = Math.min(model.tailShare, LONG_TOURS / 2 ** octave);
-    return { longShare, ...momentsBelow(model, longShare) };
-  });
+    byOctave[octave] ??= { longShare, ...momentsBelow(model, longShare) };
+    return byOctave[octave];
+  };
   return (tours, random) => {
     let seconds = 0;
     if (tours <= SMALL_BATCH) {
       for (let tour = 0; tour < tours; tour++) seconds += secondsExceededBy(model, random.uniform());
       return seconds;
     }
-    const { longShare, mean, variance } = shortTours[Math.round(Math.log2(tours))];
+    const { longShare, mean, variance } = shortTours(Math.round(Math.log2(tours)));
     // The gaps between long tours are geometric.
     const gap = (): number => Math.ceil(random.exponential() / -Math.log1p(-longShare));
     let short = tours;
