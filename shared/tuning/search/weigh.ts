@@ -1,13 +1,14 @@
 import type { Random } from "../../math/random.js";
 import { logGamma, logSumExp } from "../../math/special.js";
 import { mean, sum } from "../../math/statistics.js";
-import { addMultiple, dot } from "../../math/vectors.js";
+import { dot } from "../../math/vectors.js";
 import type { Target } from "../../model/target.js";
 import type { MixtureShape } from "../../sampler/references/mixture.js";
 import type { Evaluate } from "../replay.js";
 import { type Landmark, Landmarks } from "./landmarks.js";
 import { componentOf, fitLaplace, stepFor } from "./laplace.js";
 import { type Point, Surface } from "./surface.js";
+import { pointAlong } from "./widths.js";
 
 /** Rays go out in this many pairs of opposite directions. */
 const RAY_PAIRS = 6;
@@ -101,9 +102,7 @@ function followRay(surface: Surface, top: Point, direction: Float64Array): numbe
   const logSphere = Math.log(2 * spacing(n)) + (n / 2) * Math.log(Math.PI) - logGamma(n / 2);
   const masses: number[] = [];
   for (let i = 0, last = Infinity, most = -Infinity; i < MAX_RADII; i++) {
-    const y = top.y.slice();
-    addMultiple(y, Math.exp(logRadius(n, i)), direction);
-    const fall = surface.height(y) - top.height;
+    const fall = pointAlong(surface, top, direction, Math.exp(logRadius(n, i))).height - top.height;
     const mass = logSphere + n * logRadius(n, i) + fall;
     // Where the density rises again, another mode begins.
     if (fall > last || !(mass > most - RAY_DEPTH)) break;
