@@ -1,6 +1,7 @@
+import { isBugs } from "../shared/data/bugs-file.js";
 import { bundlingError, bundlingOptions, type CompiledModel, compiledModel, type Translation } from "./bundling.js";
 import { buildSync } from "./esbuild.js";
-import { checkModelFile, isBugs, isStan } from "./model-file.js";
+import { checkModelFile, isStan } from "./model-file.js";
 
 export type { CompiledModel };
 

@@ -1,5 +1,6 @@
 import { statSync } from "node:fs";
 import { extname } from "node:path";
+import { isBugs } from "../shared/data/bugs-file.js";
 import { codeOf, InputError } from "../shared/errors.js";
 
 /** Matches a path that looks like a model's, to tell it from a run's folder or a data file. */
@@ -8,10 +9,6 @@ const SCRIPT_EXTENSIONS = [".ts", ".mts", ".js", ".mjs", ".cjs"];
 
 export function isStan(path: string): boolean {
   return extname(path).toLowerCase() === ".stan";
-}
-
-export function isBugs(path: string): boolean {
-  return /\.(bugs?|jags)$/i.test(path);
 }
 
 export function checkModelFile(path: string): void {

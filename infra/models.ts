@@ -6,10 +6,10 @@ import { Asset } from "aws-cdk-lib/aws-s3-assets";
 import { Construct } from "constructs";
 import { compileBugs } from "../compiler/bugs/compile.js";
 import { compileWith } from "../compiler/compile.js";
-import { isBugs } from "../compiler/model-file.js";
 import { compileStan } from "../compiler/stan/compile.js";
 import { type Address, ASSET_EXTENSION, NAME, NAME_RULE } from "../functions/protocol/bucket-layout.js";
 import type { CatalogEntry } from "../functions/protocol/stack-settings.js";
+import { isBugs } from "../shared/data/bugs-file.js";
 import { InputError } from "../shared/errors.js";
 import { temporaryFolder } from "./temporary-folder.js";
 

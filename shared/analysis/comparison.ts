@@ -1,3 +1,4 @@
+import { isBugs } from "../data/bugs-file.js";
 import type { Warning } from "../errors.js";
 import { type Evidence, logBayesFactor, modelProbabilities, voidsEvidence } from "../estimate/bayes-factors.js";
 import type { Interval } from "../estimate/interval.js";
@@ -107,7 +108,7 @@ function repeatWarnings(entries: readonly Entry[]): Warning[] {
 function cutPriorWarnings({ folder, manifest, tuning }: OpenedRun): Warning[] {
   const share = tuning?.impossibleShare ?? 0;
   if (share < LEAST_CUT) return [];
-  const remedy = /\.(bugs?|jags)$/i.test(manifest.model.name)
+  const remedy = isBugs(manifest.model.name)
     ? "If an observed node only states a constraint, put that in the prior with T(,)."
     : "If -Infinity states a constraint, put it in the prior with truncated or ordered.";
   const message =

@@ -1,4 +1,5 @@
 import { InputError } from "../errors.js";
+import { isBugs } from "./bugs-file.js";
 import { parseInfinity, quote } from "./cells.js";
 import { isPlainObject } from "./entries.js";
 
@@ -103,7 +104,7 @@ export function splitDataOptions<Input extends object>(
 
 /** The options for a model file. A BUGS program imputes what is missing, so its gaps are kept unless told otherwise. */
 export function optionsFor(modelFile: string, given: DataOptions = {}): DataOptions {
-  return /\.(bugs?|jags)$/i.test(modelFile) ? { missing: "keep", ...given } : given;
+  return isBugs(modelFile) ? { missing: "keep", ...given } : given;
 }
 
 /** Whether --text names a column, alone or in a list with commas. */
